@@ -1,0 +1,1 @@
+"""Festival's file formats, the generated Scheme, and running Festival."""

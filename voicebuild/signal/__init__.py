@@ -1,0 +1,1 @@
+"""Conditioning and analysis of recorded speech."""
