@@ -1,0 +1,1 @@
+"""From text to pronounced words. Only this package and lexicon/ know Amharic."""
