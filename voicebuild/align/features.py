@@ -1,0 +1,56 @@
+"""From a recording's cepstra to what the hidden Markov models observe."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..audio import Audio, BoolArray, FloatArray, IntArray
+from ..signal.mfcc import CEPSTRA, STEP_SECONDS, mfcc
+
+STEPS_PER_FRAME = 2
+FRAME_SECONDS = STEPS_PER_FRAME * STEP_SECONDS
+DIMENSIONS = 3 * CEPSTRA
+SILENCE_MARGIN = 25  # frames kept on each side of a sound; the rest of a long silence tells nothing
+
+
+class Observations(NamedTuple):
+    vectors: FloatArray  # cepstra with their deltas and accelerations, one row per kept frame
+    kept: IntArray  # each row's frame in the recording
+    loudness: FloatArray  # 0 at the recording's noise floor, 1 at its loud vowels
+
+
+def frames_of(audio: Audio) -> FloatArray:
+    """All that the aligner needs of one conditioned recording."""
+    return mfcc(audio)
+
+
+def observe(steps: FloatArray) -> Observations:
+    if len(steps) % STEPS_PER_FRAME:
+        steps = np.concatenate([steps, steps[-1:]])
+    cepstra = (steps[0::2] + steps[1::2]) / 2
+    deltas = _slope(cepstra)
+    loudness = _loudness(cepstra[:, 0])
+    kept = np.flatnonzero(near(loudness > 0.3, SILENCE_MARGIN))
+    if not len(kept):
+        kept = np.arange(len(cepstra))
+    return Observations(np.hstack([cepstra, deltas, _slope(deltas)])[kept], kept, loudness[kept])
+
+
+def near(marked: BoolArray, reach: int) -> BoolArray:
+    """Which frames lie within `reach` of a marked one."""
+    return np.convolve(marked, np.ones(2 * reach + 1))[reach:-reach] > 0
+
+
+def _slope(rows: FloatArray) -> FloatArray:
+    padded = np.concatenate([rows[:1], rows[:1], rows, rows[-1:], rows[-1:]])
+    return (padded[3:-1] - padded[1:-3] + 2 * (padded[4:] - padded[:-4])) / 10
+
+
+def _loudness(level: FloatArray) -> FloatArray:
+    ordered = np.sort(level)
+    # Digital silence lies below the room's noise, so it is set aside unless it is all the silence there is.
+    live = ordered[ordered > ordered[0] + 0.05]
+    loud = ordered[-1 - len(ordered) // 20]
+    quiet = live[len(live) // 20] if len(live) else loud
+    quiet = max(ordered[0], min(quiet, loud - 4))
+    return (level - quiet) / max(loud - quiet, 1)
