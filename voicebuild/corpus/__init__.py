@@ -1,0 +1,1 @@
+"""Prompts, recordings and labels: reading them, checking them, and choosing what to record."""

@@ -1,0 +1,153 @@
+"""Judges one recording as it came: silent, clipped, noisy or cut off.
+
+Offset, mains hum and runs of digital zeros do not count, since the build removes them.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..audio import Audio, FloatArray
+
+SHORTEST_SECONDS = 0.25
+SILENT_DB = -60.0  # level of the loud frames, against full scale
+QUIET_DB = -50.0
+# Loud frames over the noise floor.
+SPOILING_NOISE_DB = 25.0
+AUDIBLE_NOISE_DB = 30.0
+NO_SPEECH_DB = 10.0
+# Shares of the samples of speech.
+SPOILING_CLIPPING = 0.004
+AUDIBLE_CLIPPING = 0.0005
+SPOILING_SMEARED_CLIPPING = 0.01
+CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
+
+_FRAME_SECONDS = 0.032
+_BAND_EDGES_HZ = (200, 500, 1000, 1500, 2000, 3000, 4000, 7000)  # the strong hum lies below them
+_HISTOGRAM_BINS = 24  # from the resting level to the peak
+
+
+class Fault(NamedTuple):
+    message: str
+    spoils: bool  # the recording cannot be used; otherwise this is a warning
+
+
+class Levels(NamedTuple):
+    speech_db: float  # of the loud frames, against full scale
+    over_noise_db: float
+    first_db: float  # these two against the loud frames
+    last_db: float
+    speech_seconds: float
+
+
+def audio_faults(audio: Audio) -> list[Fault]:
+    if audio.seconds < SHORTEST_SECONDS:
+        return [
+            Fault(f"the recording is nearly empty: it lasts {audio.seconds:.2f} s. Record it again.", True)
+        ]
+    levels = measure_levels(audio)
+    if levels is None or levels.speech_db < SILENT_DB:
+        return [Fault("the recording is silent. Check the microphone, and record it again.", True)]
+    faults = [_clipping(audio, levels), _noise(levels)]
+    if levels.over_noise_db >= SPOILING_NOISE_DB:
+        faults += [_cut_off("start", levels.first_db), _cut_off("end", levels.last_db)]
+    if levels.speech_db < QUIET_DB:
+        message = f"the recording is very quiet ({levels.speech_db:.0f} dB). Raise the microphone's level."
+        faults.append(Fault(message, False))
+    return sorted(filter(None, faults), key=lambda fault: not fault.spoils)
+
+
+def measure_levels(audio: Audio) -> Levels | None:
+    """None for digital silence."""
+    width = round(_FRAME_SECONDS * audio.rate / 32) * 32
+    frames = audio.samples[: len(audio.samples) // width * width].reshape(-1, width)
+    spectra = np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * _window(width))
+    edges = np.unique(np.minimum(_BAND_EDGES_HZ, audio.rate // 2) * width // audio.rate)
+    used = spectra[:, : edges[-1]]
+    bands = np.add.reduceat(used.real**2 + used.imag**2, edges[:-1], axis=1).astype(np.float64)
+    power = bands.sum(axis=1)
+    live = np.flatnonzero(power > 1e-16)
+    if len(live) == 0:
+        return None
+    # Zeros padded on at the ends say nothing of the noise; a gate's zeros between words do.
+    inner = slice(live[0], live[-1] + 1)
+    count = inner.stop - inner.start
+    loud = np.sort(power[live])[len(live) * 19 // 20]
+    # Band by band, so that speech without a pause still shows its floor.
+    floor = np.sort(bands[inner], axis=0)[count // 20].sum()
+    return Levels(
+        _decibels(loud),
+        _decibels(loud) - _decibels(floor),
+        _decibels(power[0] / loud),
+        _decibels(power[-1] / loud),
+        np.count_nonzero(power > loud / 100) * width / audio.rate,
+    )
+
+
+@cache
+def _window(width: int) -> FloatArray:
+    """Scaled so that a frame's bins add up to its mean square."""
+    window = np.hanning(width)
+    return (window / np.sqrt(width / 2 * np.sum(window**2))).astype(np.float32)
+
+
+def _decibels(power: float) -> float:
+    return float(10 * np.log10(max(power, 1e-20)))
+
+
+def _noise(levels: Levels) -> Fault | None:
+    margin = levels.over_noise_db
+    if margin < NO_SPEECH_DB:
+        message = "the recording is only noise, or too noisy to hear speech in. Check the microphone."
+        return Fault(message, True)
+    if margin >= AUDIBLE_NOISE_DB:
+        return None
+    spoils = margin < SPOILING_NOISE_DB
+    message = (
+        f"the recording is {'' if spoils else 'somewhat '}noisy: the speech is {int(margin)} dB above the "
+        f"background, and should be {AUDIBLE_NOISE_DB:.0f}. Record it in a quieter place, nearer the microphone."
+    )
+    return Fault(message, spoils)
+
+
+def _clipping(audio: Audio, levels: Levels) -> Fault | None:
+    flat, smeared = (count / (levels.speech_seconds * audio.rate) for count in clipped_samples(audio.samples))
+    spoils = flat >= SPOILING_CLIPPING or smeared >= SPOILING_SMEARED_CLIPPING
+    if not spoils and flat < AUDIBLE_CLIPPING:
+        return None
+    message = (
+        f"the recording is {'' if spoils else 'slightly '}clipped: {min(1, max(flat, smeared * spoils)):.2%} of "
+        "the speech is flattened. Record it again with the microphone's level lower."
+    )
+    return Fault(message, spoils)
+
+
+def clipped_samples(samples: FloatArray) -> tuple[int, int]:
+    """How many samples lie flat at an extreme, and how many more than is natural lie near one.
+
+    Neither count depends on the level, so clipping shows after the recording was turned down.
+    The second survives resampling and lossy coding, which ripple the flat tops.
+    """
+    thinned = samples[::16]
+    centre = np.median(thinned[thinned != 0]) if thinned.any() else 0.0
+    flat = smeared = 0
+    for sign in (1, -1):
+        peak = sign * ((samples.max() if sign > 0 else samples.min()) - centre)
+        far = samples[samples > centre + peak / 4] if sign > 0 else samples[samples < centre - peak / 4]
+        # Beside an offset, digital zeros are a plateau too.
+        heights = sign * (far[far != 0] - centre) / peak if peak > 0 else far[:0]
+        # Every recording has a highest sample or two.
+        flat += max(0, int(np.count_nonzero(heights >= 0.999)) - 4)
+        # In speech each amplitude is rarer than the one below it.
+        bins = np.minimum(heights * _HISTOGRAM_BINS, _HISTOGRAM_BINS - 1).astype(np.intp)
+        counts = np.bincount(bins)[_HISTOGRAM_BINS // 4 :]
+        least = np.minimum.accumulate(counts)
+        smeared += int(np.maximum(0, counts - 1.5 * least - 8).sum())
+    return flat, smeared
+
+
+def _cut_off(where: str, level_db: float) -> Fault | None:
+    if level_db < CUT_OFF_DB:
+        return None
+    return Fault(f"the speech seems cut off at the {where}. Leave half a second of silence there.", False)
