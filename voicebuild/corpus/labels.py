@@ -1,10 +1,19 @@
-"""Label files: Festvox .lab, Praat TextGrid and HTK MLF."""
+"""Label files: Festvox .lab, Praat TextGrid and HTK MLF. In all of them a geminate is its phone twice."""
 
-from ..utterance import Alignment
+from .labels_folder import read_label_folder, read_labels, write_label_folder
+from .labels_formats import Labels, format_lab, format_mlf, format_textgrid, labels_of
+from .labels_matching import Agreement, compare_labels, to_alignment
 
-
-def format_lab(alignment: Alignment) -> str:
-    lines = ["#"]
-    for segment, start, end in zip(alignment.segments, alignment.starts, alignment.ends, strict=True):
-        lines += [f"{time:.5f} 125 {segment.phone}" for time in [(start + end) / 2] * segment.long + [end]]
-    return "\n".join(lines) + "\n"
+__all__ = [
+    "Agreement",
+    "Labels",
+    "compare_labels",
+    "format_lab",
+    "format_mlf",
+    "format_textgrid",
+    "labels_of",
+    "read_label_folder",
+    "read_labels",
+    "to_alignment",
+    "write_label_folder",
+]
