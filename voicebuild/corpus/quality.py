@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import Audio, FloatArray
+from ..audio import Audio, BoolArray, FloatArray
 
 SHORTEST_SECONDS = 0.25
 SILENT_DB = -60.0  # level of the loud frames, against full scale
 QUIET_DB = -50.0
 # Loud frames over the noise floor.
-SPOILING_NOISE_DB = 25.0
+SPOILING_NOISE_DB = 22.0
 AUDIBLE_NOISE_DB = 30.0
 NO_SPEECH_DB = 10.0
 # Shares of the samples of speech.
 SPOILING_CLIPPING = 0.004
 AUDIBLE_CLIPPING = 0.0005
-SPOILING_SMEARED_CLIPPING = 0.01
+SPOILING_SMEARED_CLIPPING = 0.005
 CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
 
 _FRAME_SECONDS = 0.032
@@ -38,7 +38,7 @@ class Levels(NamedTuple):
     over_noise_db: float
     first_db: float  # these two against the loud frames
     last_db: float
-    speech_seconds: float
+    is_speech: BoolArray  # for each frame
 
 
 def audio_faults(audio: Audio) -> list[Fault]:
@@ -60,8 +60,8 @@ def audio_faults(audio: Audio) -> list[Fault]:
 
 def measure_levels(audio: Audio) -> Levels | None:
     """None for digital silence."""
-    width = round(_FRAME_SECONDS * audio.rate / 32) * 32
-    frames = audio.samples[: len(audio.samples) // width * width].reshape(-1, width)
+    frames = _frames(audio)
+    width = frames.shape[1]
     spectra = np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * _window(width))
     edges = np.unique(np.minimum(_BAND_EDGES_HZ, audio.rate // 2) * width // audio.rate)
     used = spectra[:, : edges[-1]]
@@ -81,8 +81,13 @@ def measure_levels(audio: Audio) -> Levels | None:
         _decibels(loud) - _decibels(floor),
         _decibels(power[0] / loud),
         _decibels(power[-1] / loud),
-        np.count_nonzero(power > loud / 100) * width / audio.rate,
+        power > loud / 100,
     )
+
+
+def _frames(audio: Audio) -> FloatArray:
+    width = round(_FRAME_SECONDS * audio.rate / 32) * 32
+    return audio.samples[: len(audio.samples) // width * width].reshape(-1, width)
 
 
 @cache
@@ -106,45 +111,51 @@ def _noise(levels: Levels) -> Fault | None:
     spoils = margin < SPOILING_NOISE_DB
     message = (
         f"the recording is {'' if spoils else 'somewhat '}noisy: the speech is {int(margin)} dB above the "
-        f"background, and should be {AUDIBLE_NOISE_DB:.0f}. Record it in a quieter place, nearer the microphone."
+        f"background, and should be {AUDIBLE_NOISE_DB:.0f}. Record it in a quieter place."
     )
     return Fault(message, spoils)
 
 
 def _clipping(audio: Audio, levels: Levels) -> Fault | None:
-    flat, smeared = (count / (levels.speech_seconds * audio.rate) for count in clipped_samples(audio.samples))
-    spoils = flat >= SPOILING_CLIPPING or smeared >= SPOILING_SMEARED_CLIPPING
-    if not spoils and flat < AUDIBLE_CLIPPING:
+    flat, smeared = clipped_shares(audio, levels)
+    share = max(flat, smeared if smeared >= SPOILING_SMEARED_CLIPPING else 0)
+    if share < AUDIBLE_CLIPPING:
         return None
+    spoils = share >= SPOILING_CLIPPING
     message = (
-        f"the recording is {'' if spoils else 'slightly '}clipped: {min(1, max(flat, smeared * spoils)):.2%} of "
-        "the speech is flattened. Record it again with the microphone's level lower."
+        f"the recording is {'' if spoils else 'slightly '}clipped: {min(1, share):.2%} of the speech is "
+        "flattened. Record it again with the microphone's level lower."
     )
     return Fault(message, spoils)
 
 
-def clipped_samples(samples: FloatArray) -> tuple[int, int]:
-    """How many samples lie flat at an extreme, and how many more than is natural lie near one.
+def clipped_shares(audio: Audio, levels: Levels) -> tuple[float, float]:
+    """How much of the speech lies flat at an extreme, and how much more than is natural lies near one.
 
-    Neither count depends on the level, so clipping shows after the recording was turned down.
+    Neither depends on the level, so clipping shows after the recording was turned down.
     The second survives resampling and lossy coding, which ripple the flat tops.
     """
-    thinned = samples[::16]
-    centre = np.median(thinned[thinned != 0]) if thinned.any() else 0.0
-    flat = smeared = 0
-    for sign in (1, -1):
-        peak = sign * ((samples.max() if sign > 0 else samples.min()) - centre)
-        far = samples[samples > centre + peak / 4] if sign > 0 else samples[samples < centre - peak / 4]
-        # Beside an offset, digital zeros are a plateau too.
-        heights = sign * (far[far != 0] - centre) / peak if peak > 0 else far[:0]
-        # Every recording has a highest sample or two.
-        flat += max(0, int(np.count_nonzero(heights >= 0.999)) - 4)
-        # In speech each amplitude is rarer than the one below it.
-        bins = np.minimum(heights * _HISTOGRAM_BINS, _HISTOGRAM_BINS - 1).astype(np.intp)
-        counts = np.bincount(bins)[_HISTOGRAM_BINS // 4 :]
-        least = np.minimum.accumulate(counts)
-        smeared += int(np.maximum(0, counts - 1.5 * least - 8).sum())
-    return flat, smeared
+    frames, is_speech = _frames(audio), levels.is_speech
+    speech = frames[is_speech]
+    low, high = speech.min(), speech.max()
+    tolerance = (high - low) / 2000
+    flat = 0
+    for at_extreme in (speech <= low + tolerance, speech >= high - tolerance):
+        # Every recording has a highest sample or two, and beside an offset digital zeros are flat too.
+        flat += max(0, int(np.count_nonzero(speech[at_extreme])) - 4)
+    # Lone frames are passed over, because the step after digital zeros makes one.
+    steady = frames[1:-1][is_speech[:-2] & is_speech[1:-1] & is_speech[2:]]
+    centred = steady.ravel() - steady.mean() if steady.size else steady
+    smeared = sum(_pile_up(side) for side in (centred, -centred) if side.size)
+    return flat / speech.size, smeared / speech.size
+
+
+def _pile_up(samples: FloatArray) -> int:
+    """In speech each amplitude is rarer than the one below it. This counts the exceptions."""
+    peak, lowest = samples.max(), _HISTOGRAM_BINS // 4
+    heights = samples[samples > peak * lowest / _HISTOGRAM_BINS] / peak
+    counts = np.bincount(np.minimum(heights * _HISTOGRAM_BINS, _HISTOGRAM_BINS - 1).astype(np.intp))[lowest:]
+    return int(np.maximum(0, counts - 1.5 * np.minimum.accumulate(counts) - 8).sum())
 
 
 def _cut_off(where: str, level_db: float) -> Fault | None:
