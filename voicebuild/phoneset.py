@@ -92,6 +92,7 @@ def _distance(a: Phone, b: Phone) -> float:
     return (
         1.8 * steps(MANNERS, a.manner, b.manner)
         + 1.6 * steps(CONSONANT_PLACES + VOWEL_PLACES, a.place, b.place)
+        + 3.0 * ((a.place == "glottal") != (b.place == "glottal"))
         + 1.2 * steps(HEIGHTS, a.height, b.height)
         + 0.8 * (a.voicing != b.voicing)
         + 0.3 * (a.is_voiced != b.is_voiced)

@@ -3,64 +3,85 @@
 import numpy as np
 import soxr
 
-from ..audio import Audio, FloatArray
+from ..audio import Audio, FloatArray, soft_limit
+from .spectra import fast_size, frame_power
 
 SPEECH_RMS = 0.07
-PEAK = 0.9
-RUMBLE_HZ = (40.0, 62.0)  # nothing passes below the first, everything above the second
+# Festival adds overlapping periods as 16-bit numbers, which wrap round, so peaks need headroom.
+LIMITER_KNEE, LIMITER_CEILING = 0.5, 0.7
+RUMBLE_HZ = (35.0, 60.0)  # nothing passes below the first, everything above the second
 MAINS_HZ = (50.0, 60.0)
-HUM_HARMONICS = 8
-HUM_PROMINENCE = 12.0  # power of a mains line over its surroundings
+HUM_BAND_HZ = 500.0
+HUM_PROMINENCE = 10.0  # power of a mains line over its surroundings
 FRAME_SECONDS = 0.02
+FADE_SECONDS = 0.01
 
 
 def condition(audio: Audio, rate: int) -> Audio:
     samples = _without_offset(audio)
     if audio.rate != rate:
         samples = soxr.resample(samples, audio.rate, rate)
-    return Audio(_at_standard_level(_without_hum(samples, rate), rate), rate)
+    return Audio(_at_standard_level(_without_rumble_and_hum(samples, rate), rate), rate)
 
 
 def _without_offset(audio: Audio) -> FloatArray:
     """Runs of digital zeros carry no offset; subtracting it there too would leave a step."""
     samples = audio.samples.astype(np.float32)
-    edges = np.flatnonzero(np.diff(samples == 0, prepend=False, append=False)).reshape(-1, 2)
-    live = np.ones(len(samples), bool)
-    for start, end in edges[edges[:, 1] - edges[:, 0] >= audio.rate // 500]:
-        live[start:end] = False
-    if live.any():
-        np.subtract(samples, samples[live].mean(), out=samples, where=live)
+    zero_runs = np.flatnonzero(np.diff(samples == 0, prepend=False, append=False)).reshape(-1, 2)
+    gaps = zero_runs[zero_runs[:, 1] - zero_runs[:, 0] >= audio.rate // 500]
+    live = np.concatenate([[0], gaps.ravel(), [len(samples)]]).reshape(-1, 2)
+    offset = samples.sum(dtype=np.float64) / max(1, np.diff(live).sum())
+    for start, end in live:
+        samples[start:end] -= np.float32(offset)
+    if (width := min(round(FADE_SECONDS * audio.rate), len(samples) // 2)) > 0:
+        fade = np.linspace(0, 1, width, dtype=np.float32)
+        samples[:width] *= fade
+        samples[-width:] *= fade[::-1]
     return samples
 
 
-def _without_hum(samples: FloatArray, rate: int) -> FloatArray:
-    """A zero-phase high-pass, and notches at those mains harmonics that stand out."""
-    size = _fast_size(len(samples) + rate // 4)
+def _without_rumble_and_hum(samples: FloatArray, rate: int) -> FloatArray:
+    size = fast_size(len(samples) + rate // 4)
     spectrum = np.fft.rfft(samples, size)
-    hz = np.arange(int(size / rate * (max(MAINS_HZ) * HUM_HARMONICS + 20))) * (rate / size)
-    power = np.abs(spectrum[: len(hz)]) ** 2
-    gain = np.sin(np.pi / 2 * np.clip((hz - RUMBLE_HZ[0]) / (RUMBLE_HZ[1] - RUMBLE_HZ[0]), 0, 1)) ** 2
-    for mains in MAINS_HZ:
-        for harmonic in range(1, HUM_HARMONICS + 1):
-            away = np.abs(hz - mains * harmonic)
-            line, around = power[away < 0.5 + 0.1 * harmonic], power[(away > 2) & (away < 8)]
-            if len(line) and len(around) and line.max() > HUM_PROMINENCE * around.mean():
-                gain *= 1 - np.exp(-((away / (1.5 + 0.1 * harmonic)) ** 4))
-    spectrum[: len(hz)] *= gain.astype(np.float32)
+    low = spectrum[: fast_size(int(HUM_BAND_HZ * size / rate)) + 1]
+    hz = np.arange(len(low)) * (rate / size)
+    low *= np.sin(np.pi / 2 * np.clip((hz - RUMBLE_HZ[0]) / (RUMBLE_HZ[1] - RUMBLE_HZ[0]), 0, 1)) ** 2
+    band = np.fft.irfft(low)
+    length = len(samples) * len(band) // size
+    low -= np.fft.rfft(_hum(band[:length], rate * len(band) / size), len(band))
     return np.fft.irfft(spectrum, size)[: len(samples)]
 
 
-def _fast_size(least: int) -> int:
-    return min(odd << max(0, (-(-least // odd) - 1).bit_length()) for odd in (1, 3, 5, 9, 15, 25, 45))
+def _hum(band: FloatArray, rate: float) -> FloatArray:
+    """The mains harmonics, fitted in the pauses. A notch would also cut a low voice's fundamental."""
+    hum = np.zeros_like(band)
+    width = round(3 * FRAME_SECONDS * rate)
+    power = frame_power(band, width)
+    if len(power) < 8 or not power.any():
+        return hum
+    is_quiet = (power > 1e-6 * power.mean()) & (power <= 3 * np.percentile(power, 15))
+    quiet = np.resize(np.repeat(is_quiet, width), len(band))
+    if quiet.sum() < 0.25 * rate:
+        return hum
+    size = fast_size(8 * len(band))
+    spectrum = np.fft.rfft(band * quiet, size)
+    strength = np.abs(spectrum) ** 2
+    bins_per_hz = size / rate
+    lines = {mains * n for mains in MAINS_HZ for n in range(1, int((HUM_BAND_HZ - 30) / mains) + 1)}
+    for line in sorted(lines):
+        centre, near, far = (round(hz * bins_per_hz) for hz in (line, 0.008 * line, 10.0))
+        peak = centre - near + int(strength[centre - near : centre + near + 1].argmax())
+        if strength[peak] > HUM_PROMINENCE * np.median(strength[centre - far : centre + far]):
+            phase = (2 * np.pi * peak / size) * np.arange(len(band)) + np.angle(spectrum[peak])
+            hum += 2 * np.abs(spectrum[peak]) / quiet.sum() * np.cos(phase)
+    return hum
 
 
 def _at_standard_level(samples: FloatArray, rate: int) -> FloatArray:
     """Power is measured over speech alone, so the length of the silences does not matter."""
-    width = round(FRAME_SECONDS * rate)
-    frames = samples[: len(samples) // width * width].reshape(-1, width)
-    power = np.einsum("ij,ij->i", frames, frames) / width
+    power = frame_power(samples, round(FRAME_SECONDS * rate))
     if not power.any():
         return samples
     speech = power[power >= 0.01 * np.percentile(power, 95)]
-    gain = min(SPEECH_RMS / np.sqrt(speech.mean()), PEAK / np.abs(samples).max())
-    return samples * np.float32(gain)
+    samples = samples * np.float32(SPEECH_RMS / np.sqrt(speech.mean()))
+    return soft_limit(samples, LIMITER_KNEE, LIMITER_CEILING)
