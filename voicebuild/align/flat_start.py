@@ -17,7 +17,7 @@ STRIDE = 2
 COARSE_STATES = 2
 USED = 26  # cepstra and deltas
 BATCH = 12
-SCALES = (0.05, 0.1, 0.1, 0.15, 0.15, 0.2, 0.2, 0.3, 0.3, 0.4)
+SCALES = (0.1, 0.15, 0.2, 0.3, 0.4)
 PAUSE_ODDS = 0.02
 PRIOR = 5.0
 

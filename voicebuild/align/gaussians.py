@@ -5,10 +5,10 @@ import numpy as np
 from ..audio import FloatArray, IntArray
 from .model import SILENT_STATE, AcousticModel, expand
 
-PROJECTED = 39
+PROJECTED = 24
 MEAN_PRIOR = 3.0  # frames' worth of belief that a state is like its parent
-VARIANCE_PRIOR = 100.0  # the same, that it has the variance which all states share
-FRAMES_PER_COMPONENT = 100
+VARIANCE_PRIOR = 20.0  # the same, that it has the variance which all states share
+FRAMES_PER_COMPONENT = 40
 SILENCE_COMPONENTS = 8
 
 

@@ -73,7 +73,7 @@ def write_label_folder(
     phones_only: bool = False,
     other_files: Mapping[str, str] | None = None,
 ) -> list[Path]:
-    """Write ID.lab and the other `formats`. Returns the files left as they were because the user changed them."""
+    """Write ID.lab and the other `formats`. Returns the files left alone because the user changed them."""
     texts = {f"{id}.lab": format_lab(alignment) for id, alignment in alignments.items()}
     if "textgrid" in formats:
         texts |= {f"{id}.TextGrid": format_textgrid(a, phones_only) for id, a in alignments.items()}
