@@ -1,7 +1,6 @@
 """Recognises the form of a prompt list, and splits its lines into a name and a text."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -31,7 +30,8 @@ _FESTVOX = re.compile(
 _BETWEEN_PROMPTS = re.compile(r'(?<=" \))\s*(?=\( ?[!-~]+ ")|(?<="\))\s*(?=\( ?[!-~]+ ")')
 _FIDEL = re.compile("[\u1200-\u135a]")
 _SPACE = " "
-_DELIMITERS = ("|", "\t", ",", ";", _SPACE)
+_PUNCTUATION = (",", ";")  # delimiters that sentences hold too, unquoted
+_DELIMITERS = ("|", "\t", *_PUNCTUATION, _SPACE)
 # Most telling first.
 _ID_HEADINGS = (
     "filename", "audiofilepath", "audiopath", "audiofile", "wavfilename", "filepath", "path", "file", "wav",
@@ -49,7 +49,7 @@ def split_prompts(text: str, path: Path) -> Iterator[Fields | Problem]:
         if len(line) > _LONGEST_LINE:
             message = f"this line has {len(line):,} characters. Put each prompt on a line of its own."
             yield Problem(path, number, message)
-        elif line.strip().strip('|,;"\t ') and not line.lstrip().startswith(("#", ";;", "; ")):
+        elif line.strip().strip('|,;"\t ') and not line.lstrip().startswith(("#", ";;", "; ", "```")):
             lines.append(Line(number, line))
     if not lines:
         return
@@ -75,7 +75,7 @@ def _unwrapped(line: str) -> str:
 def _festvox(lines: Sequence[Line], path: Path) -> Iterator[Fields | Problem]:
     in_title = True
     for number, line in lines:
-        line = _unwrapped(line)
+        line = " ".join(_unwrapped(line).split())
         in_title = in_title and not line.startswith("(") and not re.search(r'"\s*\)$|^\S*\d\S*\s+"', line)
         if in_title or line.startswith(";"):
             continue
@@ -130,21 +130,23 @@ def _table(lines: Sequence[Line], delimiter: str, path: Path) -> Iterator[Fields
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
     first, columns = _body(rows, delimiter, path)
     heading = rows[first - 1][1] if first else None
+    between = {"\t": "a tab", _SPACE: "a space"}.get(delimiter, repr(delimiter))
     for number, cells in rows[first:]:
         if cells == heading:
             continue
-        if (len(cells) <= max(columns.name, columns.text) and len(cells) < 2) or len(cells) <= columns.name:
-            between = {"\t": "a tab", _SPACE: "a space"}.get(delimiter, repr(delimiter))
-            yield Problem(path, number, f"this line needs an id and a text, with {between} between them.")
-            continue
         while len(cells) > columns.width and not cells[-1].strip():
             cells = cells[:-1]
-        # Cells too many come from a delimiter in the text.
         spill = max(0, len(cells) - columns.width)
-        text = delimiter.join(cells[columns.text : columns.text + spill + 1])
-        if not text.strip() and delimiter == "|" and columns.text == 2:
-            text = cells[1]  # LJSpeech's normalised column may be left empty
-        yield Fields(number, cells[columns.name + spill * (columns.name > columns.text)], text)
+        if len(cells) <= max(1, columns.name):
+            yield Problem(path, number, f"this line needs an id and a text, with {between} between them.")
+        elif spill and delimiter not in _PUNCTUATION:
+            message = f"this line has {len(cells)} columns, not {columns.width}. Remove {between} from it."
+            yield Problem(path, number, message)
+        else:
+            text = delimiter.join(cells[columns.text : columns.text + spill + 1])
+            if not text.strip() and delimiter == "|" and columns.text == 2 and _FIDEL.search(cells[1]):
+                text = cells[1]  # LJSpeech's normalised column may be left empty
+            yield Fields(number, cells[columns.name + spill * (columns.name > columns.text)], text)
 
 
 def _body(rows: Sequence[tuple[int, list[str]]], delimiter: str, path: Path) -> tuple[int, _Columns]:
@@ -160,30 +162,35 @@ def _body(rows: Sequence[tuple[int, list[str]]], delimiter: str, path: Path) -> 
     if columns is None:
         message = "more than one column could be the text. Add a first line that names them: id, text, ..."
         raise InputError.at(path, rows[0][0], message)
-    numbered = sum(bool(re.search(r"\d", cells[columns.name])) for cells in sample if cells[columns.name :])
+    names = [cells[columns.name].strip() for cells in sample if cells[columns.name :]]
+    numbered = sum(bool(re.search(r"\d", name)) for name in names)
 
     def is_title(cells: Sequence[str]) -> bool:
         name = cells[columns.name].strip() if cells[columns.name :] else ""
         if numbered > len(sample) / 2 and not re.search(r"\d", name):
-            # Headings in words of the user's own are short; a prompt with an unusual id is not.
-            return not _is_row(cells, delimiter) or not any(_FIDEL.search(cell) for cell in cells[1:])
-        shape = re.sub(r"\d+", "0", sample[-1][columns.name].strip())
+            # Headings are all in one script; a prompt with an unusual id is not.
+            return not _is_row(cells, delimiter) or name.isascii() == "".join(cells[1:]).isascii()
+        shape = re.sub(r"\d+", "0", names[-1])
         return not _is_row(cells, delimiter) and not re.sub(r"\d+", "0", name).startswith(shape)
 
     return next((index for index, (_, cells) in enumerate(rows) if not is_title(cells)), 0), columns
 
 
 def _guess_columns(rows: Sequence[Sequence[str]], delimiter: str) -> _Columns | None:
-    widths = Counter(max(index for index, cell in enumerate(row) if cell.strip()) + 1 for row in rows)
-    # Commas in the text make rows wider, never narrower.
-    width = min(widths) if delimiter in ",;" else max(widths, key=lambda width: (widths[width], -width))
+    if delimiter in _PUNCTUATION:
+        # Commas in the text make rows wider, never narrower.
+        width = min(max(index for index, cell in enumerate(row) if cell.strip()) + 1 for row in rows)
+    else:
+        width = sorted(map(len, rows))[len(rows) // 2]
     columns = [[row[index].strip() for row in rows if row[index:]] for index in range(width)]
     filled = [index for index, column in enumerate(columns) if any(column)]
-    files = [index for index in filled[:-1] if all(map(is_recording_name, columns[index]))]
-    name = (files or filled)[0]
-    others = [index for index in filled if index > name]
+    files = [index for index in filled if all(map(is_recording_name, columns[index]))]
+    plain = [index for index in filled if all(map(str.isascii, columns[index]))]
+    text_first = all(_FIDEL.search(cell) and not re.search(r"\d$", cell) for cell in columns[filled[0]])
+    name = (files or (plain if text_first else []) or filled)[0]
+    others = [index for index in filled if index != name]
     in_fidel = [index for index in others if any(map(_FIDEL.search, columns[index]))]
-    if len(in_fidel) > 1 and delimiter in ",;":
+    if len(in_fidel) > 1 and delimiter in _PUNCTUATION:
         return None
 
     def letters(index: int) -> tuple[int, int]:

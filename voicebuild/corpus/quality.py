@@ -41,12 +41,13 @@ class Levels(NamedTuple):
     is_speech: BoolArray  # for each frame
 
 
-def audio_faults(audio: Audio) -> list[Fault]:
+def audio_faults(audio: Audio, levels: Levels | None = None) -> list[Fault]:
+    """Those that spoil it come first. Pass `levels` if they are already measured."""
     if audio.seconds < SHORTEST_SECONDS:
         return [
             Fault(f"the recording is nearly empty: it lasts {audio.seconds:.2f} s. Record it again.", True)
         ]
-    levels = measure_levels(audio)
+    levels = levels or measure_levels(audio)
     if levels is None or levels.speech_db < SILENT_DB:
         return [Fault("the recording is silent. Check the microphone, and record it again.", True)]
     faults = [_clipping(audio, levels), _noise(levels)]
@@ -61,6 +62,8 @@ def audio_faults(audio: Audio) -> list[Fault]:
 def measure_levels(audio: Audio) -> Levels | None:
     """None for digital silence."""
     frames = _frames(audio)
+    if len(frames) == 0:
+        return None
     width = frames.shape[1]
     spectra = np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * _window(width))
     edges = np.unique(np.minimum(_BAND_EDGES_HZ, audio.rate // 2) * width // audio.rate)
