@@ -1,0 +1,57 @@
+"""Show how words in fidel or I-X are pronounced.
+
+Prints one line for each word, with four tab-separated columns: the word, its syllables, its phones, and
+the word with its geminates marked.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..errors import InputError, Problem
+from ..text import FrontEnd
+from ..text.display import columns, words_of
+from ..textfile import stream_lines
+from .running import tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "words", nargs="*", metavar="WORD", help="default: one on each line of standard input"
+    )
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--voice", type=Path, metavar="DIR", help="pronounce as this voice does")
+    source.add_argument("--lexicon", type=Path, metavar="DIR", help="a folder of your own tables or words")
+    parser.add_argument("--rules-only", action="store_true", help="use no word list and guess no geminate")
+    parser.add_argument("--rule-set", metavar="NAME", help="2011 or 2004 (default: as in settings.tsv)")
+    parser.add_argument("--stress", metavar="NAME", help="first or weight (default: as in settings.tsv)")
+    parser.add_argument(
+        "--explain", action="store_true", help="under each word, show its stress and what made each decision"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    front_end = FrontEnd.from_voice(args.voice) if args.voice else FrontEnd.load(args.lexicon)
+    front_end = front_end.with_settings(rules=args.rule_set, stress=args.stress)
+    for stray in front_end.tables.strays if front_end.tables else ():
+        tell(stray)
+    if args.explain:
+        from ..text.explaining import Explainer
+
+        explainer = Explainer(front_end, args.voice)
+    lines: Iterable[str] = args.words or stream_lines(sys.stdin.buffer, "standard input")
+    status = 0
+    for number, line in enumerate(lines, 1):
+        given = " ".join(line.split())
+        try:
+            words = words_of(front_end, given, rules_only=args.rules_only)
+        except InputError as error:
+            # The line is still printed, so that output and input stay in step.
+            tell(error if args.words else Problem("standard input", number, str(error)))
+            words, status = [], 1
+        print(columns(given, words))
+        for word in words if args.explain else ():
+            for reason in explainer.explain(word, rules_only=args.rules_only):
+                print(f"  {reason}")
+    return status

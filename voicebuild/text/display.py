@@ -1,0 +1,45 @@
+"""Pronunciations as people type and read them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..utterance import Word
+from .front_end import FrontEnd
+from .spelling import geminates_only
+
+
+class Said(NamedTuple):
+    written: str  # with the writer's marks
+    word: Word
+
+
+def words_of(front_end: FrontEnd, text: str, *, rules_only: bool) -> list[Said]:
+    """One word, or the words that a number, an abbreviation or a phrase is read as."""
+    say = front_end.as_written if rules_only else front_end.pronounce
+    try:
+        return [Said(text, say(text))] if text else []
+    except InputError:
+        if unknown := front_end.unknown_letters(text):
+            letters = ", ".join(f"{letter!r} (U+{ord(letter[0]):04X})" for letter in unknown)
+            raise InputError(f"{text!r} has letters with no reading: {letters}.") from None
+        tokens = [token.text for sentence in front_end.normalizer.sentences(text) for token in sentence]
+        return [Said(token, say(token)) for token in tokens]
+
+
+def hyphenated(word: Word, *, stress: bool = False) -> str:
+    """The syllables, as mix-lixk-kixt. With `stress`, the stressed one is in capitals."""
+    parts = [
+        "".join(phones).upper() if stress and stressed else "".join(phones)
+        for phones, stressed in word.syllables
+    ]
+    return "-".join(parts)
+
+
+def columns(given: str, said: Sequence[Said]) -> str:
+    syllables = " ".join([hyphenated(word) for _, word in said])
+    phones = " ".join([" ".join(syllable.phones) for _, word in said for syllable in word.syllables])
+    marked = " ".join(
+        [geminates_only(word.marked) if text == word.text else word.marked for text, word in said]
+    )
+    return f"{given}\t{syllables}\t{phones}\t{marked}"

@@ -1,0 +1,120 @@
+"""Reads the word lists in their order of authority."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from ..errors import Problem
+from .front_end import FrontEnd
+from .grammar import ALL_GEMINATES, Pattern
+from .notation import RowError, parse_rows
+from .sources import LEARNED, MY_WORDS, VERBS, WORDS, Tables
+from .spelling import GEMINATE_MARK
+from .tables import Row
+from .wordlists import ANY_TYPE, Entry, Source
+
+ICU_TRANSFORM = "Amharic-Amharic/Geminate"
+
+
+class WordRows(NamedTuple):
+    source: Source
+    rows: list[Row]
+
+
+def word_rows(tables: Tables) -> list[WordRows]:
+    """The rows of the word tables, the least authority first.
+
+    A user's words.tsv is either their own short list or an edited copy of the kit's. In a copy only the
+    changes are theirs: the rest must not outrank what the recordings showed.
+    """
+    kit, own = tables.kit_rows(WORDS), []
+    if tables.by_name[WORDS].origin != "kit":
+        own = tables.rows(WORDS)
+        kit_words = {row.word for row in kit}
+        copied = [row for row in own if row.word in kit_words]
+        if 2 * len(copied) > len(kit):
+            kit, own = copied, [row for row in own if row.word not in kit_words]
+    return [
+        WordRows(Source.KIT, kit),
+        WordRows(Source.LEARNED, tables.rows(LEARNED)),
+        WordRows(Source.USER, own + tables.rows(MY_WORDS)),
+    ]
+
+
+def parse_entry(front_end: FrontEnd, word: str) -> Entry:
+    entry = front_end.entry(word)
+    spelling = entry.spelling
+    if not spelling or not front_end.script.letters.issuperset(spelling):
+        if len(word.split()) > 1:
+            raise RowError(f"{word!r} is more than one word. Put a tab before a note.")
+        if spelling.isascii():
+            raise RowError(f"{word!r} is not fidel. `voicebuild lexicon import` takes pronunciations in I-X.")
+        raise RowError(str(front_end.script.refusal(word)))
+    return entry
+
+
+def build_lists(front_end: FrontEnd, tables: Tables, problems: list[Problem]) -> None:
+    """Fill the front end's empty lists."""
+    lists = front_end.lists
+    known = front_end.script.letters
+    layers = {
+        Source.ICU: [entry for entry in map(front_end.entry, icu_words()) if known.issuperset(entry[0])]
+    }
+    for source, rows in word_rows(tables):
+        layers[source] = parse_rows(rows, lambda row: parse_entry(front_end, row[0]), problems)
+    for source, entries in layers.items():
+        lists.add_words(entries, source)
+
+    kit_verbs = tables.kit_rows(VERBS)
+    lists.add_roots(_verb_types(front_end, kit_verbs, []), Source.KIT)
+    copied = {row.fields[:2] for row in kit_verbs} if tables.by_name[VERBS].origin != "kit" else None
+    own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied] if copied else []
+    # One speaker's word, heard a few times, is no ground for changing a whole verb.
+    for source in (Source.ICU, Source.KIT, Source.USER):
+        _learn_roots(front_end, layers[source], source)
+    lists.add_roots(_verb_types(front_end, own_verbs, problems), Source.USER)
+
+
+def _learn_roots(front_end: FrontEnd, entries: list[Entry], source: Source) -> None:
+    lists = front_end.lists
+    limit = int(front_end.grammar.settings["root evidence"])
+    if source <= Source.KIT:
+        # The long lists are full of nouns that look like verbs; a geminate is the better witness.
+        entries = [entry for entry in entries if entry.marks & ALL_GEMINATES]
+    shown = lists.roots_shown_by(entries, front_end.analyser, limit)
+    # Nor may they overrule verbs.tsv, which gives the types outright.
+    lists.add_roots(shown, Source.ICU if source == Source.KIT else source)
+
+
+def verb_root(front_end: FrontEnd, row: Row) -> str:
+    entry = parse_entry(front_end, row.verb)
+    if row.type not in ("", *front_end.grammar.type_costs):
+        raise RowError(f"the type is {row.type!r}. Write {' or '.join(front_end.grammar.type_costs)}.")
+    reading = front_end.analyser.read(entry.key, {}, {}, entry.marks & ALL_GEMINATES)
+    if reading is None or not isinstance(reading.basis, Pattern) or not reading.basis.root:
+        raise RowError(f"{row.verb} fits no stem of verb_stems.tsv. Check that its geminate is marked.")
+    return reading.root
+
+
+def _verb_types(front_end: FrontEnd, rows: list[Row], problems: list[Problem]) -> dict[str, str]:
+    types: dict[str, set[str]] = {}
+    for root, verb_type in parse_rows(rows, lambda row: (verb_root(front_end, row), row.type), problems):
+        types.setdefault(root, set()).add(verb_type)
+    return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}
+
+
+@cache
+def icu_words() -> list[str]:
+    import icu
+
+    rules = icu.Transliterator.createInstance(ICU_TRANSFORM).toRules(False)
+    return [word for word in re.findall(r"> (\S+);", rules) if GEMINATE_MARK in word]
+
+
+def icu_credit() -> str:
+    import icu
+
+    return (
+        f"Geminated words from the transform {ICU_TRANSFORM} of ICU {icu.ICU_VERSION}, "
+        "copyright Unicode, Inc., under the Unicode License v3 (https://www.unicode.org/license.txt)."
+    )
