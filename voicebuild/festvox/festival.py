@@ -1,0 +1,97 @@
+"""Runs Festival, and notices when it fails: it often reports an error and still exits with 0."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..errors import InputError
+from ..utterance import Boundary, Syllable, Utterance, Word
+from .scheme import render, to_scheme
+
+_HEAP_CELLS = "4000000"
+_FAILURE = re.compile(
+    r"SIOD ERROR|EST Error|ran out of storage|no predicted class|Segmentation|not member of"
+)
+_RESULT = "result\t"
+
+
+def is_installed() -> bool:
+    return shutil.which("festival") is not None
+
+
+def run_festival(script: str) -> str:
+    """What a Scheme program prints."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "script.scm")
+        path.write_text(script, encoding="utf-8")
+        return _run(["festival", "--heap", _HEAP_CELLS, "-b", str(path)])
+
+
+def speak_with_festival(voice: Path, text: str, out: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        source, wave = Path(scratch, "text.txt"), Path(scratch, "speech.wav")
+        source.write_text(text + "\n", encoding="utf-8")
+        load = f"(load {to_scheme(str(voice.resolve() / 'load.scm'))})"
+        _run(["text2wave", "-eval", load, "-o", str(wave), str(source)])
+        if not wave.exists() or wave.stat().st_size <= 44:
+            raise InputError(f"Festival made no sound with the voice {voice}.")
+        shutil.copyfile(wave, out)
+
+
+def look_up(folder: Path, name: str, words: Sequence[str]) -> list[tuple[Syllable, ...]]:
+    """The syllables that `lex.lookup` gives, with the front end that was written into `folder`."""
+    lines = _ask(folder, name, words=words, texts=[])
+    if len(lines) != len(words):
+        raise InputError(f"Festival answered for {len(lines)} of {len(words)} words.")
+    return [_syllables(line) for line in lines]
+
+
+def read_texts(folder: Path, name: str, texts: Sequence[str]) -> list[list[Utterance]]:
+    """The utterances that Festival makes of each text, read as a file."""
+    with tempfile.TemporaryDirectory() as scratch:
+        paths = [Path(scratch, f"{index}.txt") for index in range(len(texts))]
+        for path, text in zip(paths, texts, strict=True):
+            path.write_text(text + "\n", encoding="utf-8")
+        lines = _ask(folder, name, words=[], texts=[str(path) for path in paths])
+    found: list[list[list[Word]]] = []
+    for line in lines:
+        if line == "text":
+            found.append([])
+        elif line == "utterance":
+            found[-1].append([])
+        else:
+            text, boundary, syllables = line.split("\t")
+            found[-1][-1].append(Word(text, _syllables(syllables), boundary=Boundary(int(boundary))))
+    return [[tuple(words) for words in utterances if words] for utterances in found]
+
+
+def _ask(folder: Path, name: str, words: Sequence[str], texts: Sequence[str]) -> list[str]:
+    script = render("inspect.scm.j2", name=name, folder=f"{folder.resolve()}/", words=words, texts=texts)
+    return [line[len(_RESULT) :] for line in run_festival(script).split("\n") if line.startswith(_RESULT)]
+
+
+def _syllables(text: str) -> tuple[Syllable, ...]:
+    parts = (part.split() for part in text.split(";")[:-1])
+    return tuple(Syllable(tuple(phones), stress == "1") for stress, *phones in parts)
+
+
+def _run(command: list[str]) -> str:
+    if shutil.which(command[0]) is None:
+        raise InputError(f"{command[0]} is not installed. On Debian, install the package `festival`.")
+    done = subprocess.run(
+        command,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        env={"SIODHEAPSIZE": _HEAP_CELLS, **os.environ},
+        check=False,
+    )
+    if done.returncode or _FAILURE.search(done.stderr):
+        said = " ".join(done.stderr.split())[-500:]
+        raise InputError(f"{command[0]} failed (exit status {done.returncode}): {said}")
+    return done.stdout

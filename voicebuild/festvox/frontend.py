@@ -1,0 +1,28 @@
+"""Writes a front end into a voice: lexicon/ for Python and for editing, and festvox/ for Festival."""
+
+from pathlib import Path
+
+from ..text import FrontEnd
+from ..text.saving import replace_files
+from ..text.sources import RECORD
+from ..text.stored import FILE_NAME, FOLDER, dump_front_end
+from .frontend_scheme import render_front_end
+
+
+def front_end_files(front_end: FrontEnd, name: str) -> dict[str, str]:
+    """The text of each file, by its path in the voice."""
+    files = {f"festvox/{file}": text for file, text in render_front_end(front_end, name).items()}
+    files[f"{FOLDER}/{FILE_NAME}"] = dump_front_end(front_end)
+    if front_end.tables:
+        files |= {f"{FOLDER}/{table}": found.text for table, found in front_end.tables.by_name.items()}
+        files[f"{FOLDER}/{RECORD}"] = front_end.tables.record()
+    return files
+
+
+def write_front_end(front_end: FrontEnd, voice: Path, name: str) -> None:
+    files = {voice / path: text for path, text in front_end_files(front_end, name).items()}
+    for table in front_end.tables.by_name.values() if front_end.tables else ():
+        # A table that was edited in place stays as the user's editor saved it.
+        if table.origin == "voice" and table.is_saved_at(table.path):
+            files.pop(table.path, None)
+    replace_files(files)

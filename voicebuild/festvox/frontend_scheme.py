@@ -1,0 +1,201 @@
+"""The front end's tables as Scheme."""
+
+import re
+from collections.abc import Iterable
+from string import Formatter
+
+from ..phoneset import HEIGHTS, SILENCE, VOWEL_PLACES, Phone
+from ..text import FrontEnd
+from ..text.analysis import LONGEST_WORD, NEVER, ROUNDED
+from ..text.grammar import END, STAGES, START, Affix, Pattern, Rule, Term
+from ..text.memo import Memo
+from ..text.phonology import LONGEST_PIECE
+from ..text.spelling import MARK_BITS
+from ..text.symbols import APOSTROPHES
+from ..text.wordlists import SOURCE_BITS, Source
+from .scheme import render, to_scheme
+from .tokenizer import render_tokenizer
+
+_CONSONANT_TYPES = {
+    "stop": "s",
+    "affricate": "a",
+    "fricative": "f",
+    "nasal": "n",
+    "liquid": "l",
+    "glide": "r",
+}
+
+
+def render_front_end(front_end: FrontEnd, name: str) -> dict[str, str]:
+    """The text of each file of festvox/, by its name."""
+    phones = [_phone(phone) for phone in front_end.phoneset]
+    parts = {
+        "phoneset": render("phoneset.scm.j2", name=name, phones=phones, silence=SILENCE),
+        "lts": _letter_to_sound(front_end, name),
+        "syllabify": _syllabifier(front_end, name),
+        "words": _word_lists(front_end, name),
+        "lexicon": _lexicon(front_end, name),
+        "tokenizer": render_tokenizer(front_end.normalizer, name),
+    }
+    parts["frontend"] = render("frontend.scm.j2", name=name, parts=list(parts))
+    return {f"{name}_{part}.scm": text for part, text in parts.items()}
+
+
+def _list(*items: object) -> str:
+    """A list of items that are Scheme already."""
+    return "(" + " ".join(map(str, items)) + ")"
+
+
+def _digits(marks: int) -> list[str]:
+    return list(reversed(f"{marks:o}")) if marks else []
+
+
+def _phone(phone: Phone) -> str:
+    def sign(true: bool) -> str:
+        return "+" if true else "-"
+
+    if phone.name == SILENCE:
+        features = "- 0 0 0 0 0 0 - 0"
+    elif phone.is_vowel:
+        height, front = HEIGHTS.index(phone.height) + 1, VOWEL_PLACES.index(phone.place) + 1
+        features = f"+ s {height} {front} {sign(phone.rounded)} 0 0 0 0"
+    else:
+        features = f"- 0 0 0 {sign(phone.rounded)} {_CONSONANT_TYPES[phone.manner]} {phone.place[0]}"
+        features += f" {sign(phone.is_voiced)} {sign(phone.voicing == 'ejective')}"
+    return f"{phone.name:3} {features}"
+
+
+def _letter_to_sound(front_end: FrontEnd, name: str) -> str:
+    grammar = front_end.grammar
+    letters = [_list(to_scheme(letter), *names) for letter, names in grammar.letters.items()]
+    return render(
+        "lts.scm.j2",
+        name=name,
+        consonants=_list(*grammar.consonants),
+        always_short=_list(*grammar.always_short),
+        vowels=_list(*[phone.name for phone in grammar.phones if phone.is_vowel]),
+        inserted_vowel=grammar.settings["vowel"],
+        sonority=_list(*[_list(phone.name, phone.sonority) for phone in grammar.phones]),
+        mark_characters=MARK_BITS,
+        apostrophes=list(APOSTROPHES),
+        longest_name=max(len(phone.name) for phone in grammar.phones),
+        letters=[" ".join(letters[start : start + 8]) for start in range(0, len(letters), 8)],
+    )
+
+
+def _syllabifier(front_end: FrontEnd, name: str) -> str:
+    classes: dict[str, str] = {}
+
+    def term(term: Term) -> str:
+        text = term.text
+        if text.startswith("{") or text.endswith("}"):
+            text = _list("or", *term.members)
+        elif term.kind != "variable" and term.members not in ([], [text]):
+            classes[text] = _list(text, *term.members)
+        return _list(term.kind, text) if term.kind in "?*" else text
+
+    def rule(rule: Rule) -> str:
+        contexts = [_list(*map(term, terms)) for terms in (rule.left, rule.target, rule.right)]
+        return _list(to_scheme(rule.name).ljust(40), *contexts, _list(*rule.output))
+
+    grammar = front_end.grammar
+    stages = {stage: [rule(each) for each in grammar.chosen_rules(stage)] for stage in STAGES}
+    return render(
+        "syllabify.scm.j2",
+        name=name,
+        rule_set=grammar.settings["rules"],
+        classes=list(classes.values()),
+        stages=stages,
+        longest_piece=LONGEST_PIECE,
+    )
+
+
+def _lexicon(front_end: FrontEnd, name: str) -> str:
+    grammar = front_end.grammar
+
+    def steps(affixes: Iterable[Affix], direction: int) -> dict[str, list[str]]:
+        states: dict[str, list[str]] = {}
+        for affix in affixes:
+            fields = _list(*affix.symbols[::direction]), affix.cost, _list(*_digits(affix.marks))
+            states.setdefault(affix.outer, []).append(
+                _list(to_scheme(affix.inner), *fields, *affix.neighbours)
+            )
+        return states
+
+    stems = [
+        _list(to_scheme(s.form), to_scheme(s.listed), _list(s.lost_vowel), s.least_letters, s.cost)
+        for s in grammar.stems
+    ]
+    return render(
+        "lexicon.scm.j2",
+        name=name,
+        affixes={"prefixes": steps(grammar.prefixes, 1), "suffixes": steps(grammar.suffixes, -1)},
+        stems=stems,
+        shapes=_pairs(grammar.shapes.items()),
+        rounded=_list(*grammar.rounded),
+        plain_radicals=_pairs(grammar.plain_radicals.items()),
+        type_costs=_pairs(grammar.type_costs.items()),
+        start=START,
+        end=END,
+        never=NEVER,
+        longest_word=LONGEST_WORD,
+    )
+
+
+def _pairs(pairs: Iterable[tuple[str, object]]) -> str:
+    return _list(*[_list(*pair) for pair in pairs])
+
+
+def _word_lists(front_end: FrontEnd, name: str) -> str:
+    names, letters = front_end.symbols.names, front_end.script.letters
+    to_names = {ord(code): f"{symbol} " for code, symbol in names.items()}
+
+    def source_and_marks(value: int) -> str:
+        return " ".join([Source(value % (1 << SOURCE_BITS)).name.lower(), *_digits(value >> SOURCE_BITS)])
+
+    values = Memo(source_and_marks)
+    words = [
+        f"({to_scheme(key)} {values[value]})"
+        if key[0] in letters
+        else f"(({key.translate(to_names)[:-1]}) {values[value]})"
+        for key, value in front_end.lists.words.items()
+    ]
+    roots = []
+    for root, types in front_end.lists.roots.items():
+        kind, _, radicals = root.partition(":")
+        spelled = ["rounded" if code == ROUNDED else names[code] for code in radicals]
+        roots.append(_list(_list(to_scheme(kind), *spelled), *types))
+    verb_stems = [
+        _list(
+            _list(*[names.get(code, code) for code in shape]),
+            *[f"\n {_pattern(Pattern(*p), names)}" for p in rows],
+        )
+        for shape, rows in front_end.grammar.patterns.items()
+    ]
+    return render(
+        "words.scm.j2",
+        name=name,
+        credits=front_end.credits,
+        words="\n".join(sorted(words)),
+        roots="\n".join(sorted(roots)),
+        verb_stems="\n".join(verb_stems).replace(" \n", "\n"),
+    )
+
+
+def _pattern(pattern: Pattern, names: dict[str, str]) -> str:
+    stem: list[str] = []
+    for literal, place, _, _ in Formatter().parse(pattern.stem):
+        stem += [names[code] for code in literal] + ([place] if place else [])
+    kind, _, radicals = pattern.root.partition(":")
+    return _list(
+        to_scheme(pattern.form),
+        _list(*stem),
+        to_scheme(pattern.before_vowel),
+        _list(*_digits(pattern.marks)),
+        pattern.verb_type or "nil",
+        pattern.cost,
+        pattern.unseen_cost,
+        to_scheme(kind or None),
+        pattern.first_vowel,
+        _list(*re.findall(r"\d+", radicals), pattern.last_radical),
+    )
