@@ -1,0 +1,121 @@
+"""Real Festival, running the generated tokenizer, gives Python's words and boundaries."""
+
+import os
+import random
+
+import pytest
+
+from support import shared_path
+from voicebuild.resources import LEXICON
+from voicebuild.text.normalize.checking import example_rows
+from voicebuild.text.normalize.compiling import read_tables
+
+# VOICEBUILD_AGREEMENT=20 makes the samples twenty times as large.
+SCALE = int(os.environ.get("VOICEBUILD_AGREEMENT", "1"))
+both_ways = pytest.mark.parametrize("chunked", [True, False], ids=["text2wave", "SayText"])
+
+
+def assert_agreement(festival, normalizer, texts, chunked):
+    for text, heard in zip(texts, festival.tokens(normalizer, texts, chunked), strict=True):
+        assert heard == [tuple(token) for sentence in normalizer.sentences(text) for token in sentence], text
+
+
+def random_texts(normalizer, count, seed):
+    """Jumbles of all that the tables know, and of what they do not."""
+    rules, rng = normalizer.rules, random.Random(seed)
+    examples = [row.example for row in example_rows(read_tables(LEXICON.joinpath))]
+    kinds = [
+        examples,
+        [word for example in examples for word in example.split()],
+        [form for entries in rules.terms.values() for form in entries],
+        [form.replace("/", mark) for form in rules.abbreviations for mark in "/."],
+        list(rules.terms["prefix"]),
+        list(rules.suffixes),
+        [str(rng.randrange(10 ** rng.randint(1, 17))) for _ in range(200)] + ["00", "000", "05"],
+        [str(number) for number in range(32)],
+        [*rules.names, *rules.letters],
+        [*(set(rules.folds) - {"\0"}), "😀", "ж", "中", "\u1249"],
+        ["".join(rng.choices("aeiouybcdghlnrstxAEST'", k=rng.randint(1, 9))) for _ in range(200)],
+        [*"./-:፡,'\"«»()?።%\u135f\u135e"],
+        [*"./-:'"],
+        [" ", " ", " ", "\n", "\r\n", "\n\n", "\t"],
+        [" "],
+    ]
+    kinds = [sorted(kind) for kind in kinds]
+    return ["".join(rng.choice(rng.choice(kinds)) for _ in range(rng.randint(1, 14))) for _ in range(count)]
+
+
+@both_ways
+def test_examples_in_the_tables(festival, normalizer, chunked):
+    examples = [row.example for row in example_rows(read_tables(LEXICON.joinpath))]
+    assert_agreement(festival, normalizer, examples, chunked)
+
+
+def test_single_characters(festival, normalizer):
+    characters = [*normalizer.rules.names, *normalizer.rules.letters, *normalizer.rules.folds]
+    assert_agreement(festival, normalizer, [text for text in characters if text != "\0"], chunked=True)
+
+
+def test_raw_news_line_by_line_and_as_one_text(festival, normalizer):
+    text = shared_path("text/news_raw.txt").read_text(encoding="utf-8")
+    assert_agreement(festival, normalizer, text.split("\n"), chunked=False)
+    assert_agreement(festival, normalizer, [text], chunked=True)
+
+
+def test_news_sentences(festival, normalizer):
+    lines = shared_path("text/news_sentences.txt").read_text(encoding="utf-8").splitlines()
+    assert_agreement(festival, normalizer, [" ".join(lines[: 1000 * SCALE])], chunked=True)
+
+
+@both_ways
+def test_random_text(festival, normalizer, chunked):
+    assert_agreement(festival, normalizer, random_texts(normalizer, 600 * SCALE, seed=int(chunked)), chunked)
+
+
+@both_ways
+def test_long_and_empty_texts(festival, normalizer, chunked):
+    texts = [
+        "ሰላም፡ነው፡" * 700,
+        "ዛሬ 37.25 ብር እና 5 ኪ.ሜ " * 150,
+        "12 " * 1600,
+        "7" * 12000,
+        "ሀ" * 12000,
+        "ab" * 300,
+        "ሰላም፡ነው፡፡\n" * 30,
+        "",
+        " \n\n ",
+        "«» ...",
+        "ሰላም።\n\n«»\n\nነው።",
+    ]
+    assert_agreement(festival, normalizer, texts, chunked)
+
+
+def test_an_edited_table_changes_both_engines(festival, edited):
+    load, _ = edited("abbreviations.tsv", "ዝ/ር\tዝርዝር")
+    assert festival.tokens(load(), ["የዝ/ሩ"], chunked=True) == [[("የዝርዝሩ", 2)]]
+    assert_agreement(festival, load(), ["የዝ/ሩ"], chunked=False)
+
+
+def test_foreign_letters_and_bad_bytes_are_heard_and_reported(festival, normalizer):
+    for text in ("ሰላም ж ነው".encode(), "ሰላም ".encode() + b"\xe9 " + "ነው".encode()):
+        (heard,) = festival.tokens(normalizer, [text], chunked=True)
+        assert [word.replace("\u135f", "") for word, _ in heard] == ["ሰላም", "ያልታወቀ", "ምልክት", "ነው"]
+        assert "no reading" in festival.warnings
+
+
+def test_text2wave_gets_one_utterance_for_each_sentence(festival, normalizer, tmp_path):
+    (tmp_path / "three.txt").write_text("ዶ/ር መጣ። በ1990 ዓ.ም. ሄደ፡፡ ቀረ?\n", encoding="utf-8")
+    script = f"""(demo::select_tokenizer)
+        (set! tts_hooks (list (lambda (utt) (format t "%d " (length (utt.relation.items utt 'Token))))))
+        (tts_file "{tmp_path}/three.txt" nil)"""
+    assert festival.run(normalizer, script).split() == ["2", "3", "1"]
+
+
+def test_leaving_the_voice_restores_festival(festival, normalizer):
+    state = "(print (list token.punctuation eou_tree token_to_words (Parameter.get 'Token_Method)))"
+    select = "(demo::select_tokenizer)"
+    script = f"{state} {select} {select} {state} (demo::reset_tokenizer) {state}"
+    before, during, after = festival.run(normalizer, script.replace(state, state + '(format t "END")')).split(
+        "END"
+    )[:3]
+    assert before == after != during

@@ -1,0 +1,63 @@
+"""Finds the longest abbreviation at a word, with any prefix and suffix written onto it."""
+
+from collections.abc import Sequence
+
+from .pieces import Piece
+from .rules import MOST_PARTS, Rules, Words
+from .wording import Wording, split_letter
+
+SEPARATORS = ("/", ".")
+
+
+class Abbreviations:
+    def __init__(self, rules: Rules, wording: Wording) -> None:
+        self._entries, self._suffixes, self._wording = rules.abbreviations, rules.suffixes, wording
+        self._prefixes = {"": [""], **rules.terms["prefix"]}
+
+    def match(self, pieces: Sequence[Piece], at: int) -> tuple[Words, int] | None:
+        """The words, and the position after the abbreviation."""
+        if pieces[at].kind != "word" or pieces[at + 1].text not in SEPARATORS:
+            return None
+        for places in reversed(_chains(pieces, at)):
+            written = "/".join(pieces[place].text for place in places)
+            for prefix, (said,) in self._prefixes.items():
+                if written.startswith(prefix):
+                    found = self._entry(written[len(prefix) :], bool(prefix), pieces, places[-1] + 1)
+                    if found:
+                        (first, *rest), end = found
+                        return [said + first, *rest], end
+        return None
+
+    def _entry(self, key: str, prefixed: bool, pieces: Sequence[Piece], end: int) -> tuple[Words, int] | None:
+        entries, following = self._entries, pieces[end].text
+        if key in entries:
+            return entries[key][prefixed], end
+        if following in SEPARATORS and key + "." in entries:
+            return entries[key + "."][prefixed], end + 1
+        if following == "/" and key + "/" in entries and _can_follow_head(pieces, end + 1):
+            return entries[key + "/"][prefixed], end + 1
+        for cut in range(len(key) - 1, key.rfind("/") if "/" in key else len(key), -1):
+            # The suffix either follows the last letter or has changed its vowel.
+            consonant, vowel = split_letter(key[cut])
+            tries = [(key[:cut] + consonant, vowel + key[cut + 1 :])] if vowel else []
+            for stem, suffix in [(key[:cut], key[cut:]), *tries]:
+                if stem in entries and not stem.endswith("/") and suffix in self._suffixes:
+                    *words, last = entries[stem][prefixed]
+                    return [*words, self._wording.attach(last, self._suffixes[suffix])], end
+        return None
+
+
+def _chains(pieces: Sequence[Piece], at: int) -> list[list[int]]:
+    """The positions of one, two and more words that separators, and perhaps blanks, hold together."""
+    chains = [[at]]
+    while len(chains) < MOST_PARTS and pieces[at + 1].text in SEPARATORS:
+        at += 3 if pieces[at + 2].kind == "blank" else 2
+        if pieces[at].kind != "word":
+            break
+        chains.append([*chains[-1], at])
+    return chains
+
+
+def _can_follow_head(pieces: Sequence[Piece], at: int) -> bool:
+    """A lone last letter shows an abbreviation that the table lacks, which is not to be guessed at."""
+    return pieces[at].kind == "word" and (len(pieces[at].text) > 1 or pieces[at + 1].text == "/")

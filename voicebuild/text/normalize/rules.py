@@ -1,0 +1,42 @@
+"""The compiled tables: plain lists and dictionaries, which go to JSON and to Scheme as they are."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+GEMINATE = "\u135f"
+MARKS = "\u135d\u135e\u135f"
+FIDEL_ROW = 8  # Unicode gives each consonant a row of eight: seven orders and a labialised form
+SIXTH_ORDER = 5
+VOWEL_ROW = ord("አ")
+
+# Every step is bounded, so that time is linear in the text and sentences stream.
+MOST_LETTERS = 40
+MOST_REPEATS = 40
+MOST_PARTS = 6
+MOST_PHRASE_WORDS = 60
+LONG_PASSAGE_BYTES = 1000
+MOST_PASSAGE_BYTES = 3000
+
+# Stand among words in what a rule says; the values are those of utterance.Boundary.
+BREAKS = {"<phrase>": 1, "<sentence>": 2, "<question>": 3}
+KINDS = ("word", "latin", "digits", "blank", "sign", "foreign", "edge")
+
+Words = list[str]
+Element = tuple[str, str, str]  # how often ("", "?", "*", "&" or "!"), the test, its argument
+Part = tuple[str, int | str, str]  # joint ("+" or "~"), an element's index or a word, reader
+Reading = Sequence[Sequence[Part]]
+Alternative = tuple[Sequence[str], Sequence[Element], Reading]  # first: the kinds it can start at
+NumberPart = str | tuple[int, int, str]  # a word, or where some digits start, their count and style
+
+
+class Rules(NamedTuple):
+    letters: str
+    folds: dict[str, str]
+    names: dict[str, Words]
+    numbers: dict[str, list[tuple[str, list[NumberPart]]]]  # style -> (shape, reading)
+    grammar: dict[str, list[Alternative]]
+    terms: dict[str, dict[str, Words]]
+    abbreviations: dict[str, tuple[Words, Words]]  # alone, and after a prefix
+    suffixes: dict[str, str]
+    joins: list[tuple[str, str, str]]  # end of a word, start of a suffix, both together
+    latin: dict[str, list[tuple[str, str, str, str]]]  # first letter -> (before, letters, after, sound)

@@ -1,0 +1,105 @@
+"""Puts digits, signs and Latin letters into words, and attaches affixes to them."""
+
+import re
+
+from .rules import FIDEL_ROW, GEMINATE, SIXTH_ORDER, VOWEL_ROW, Rules, Words
+
+_FIRST_ORDER_VOWEL = "ኧ"  # the vowel row's own first letter, አ, is read as the fourth
+
+
+def split_letter(letter: str) -> tuple[str, str]:
+    """A letter's consonant and its vowel, each as a letter: ቱ is ት and ኡ."""
+    order = ord(letter) % FIDEL_ROW
+    vowel = _FIRST_ORDER_VOWEL if order == 0 else "" if order == FIDEL_ROW - 1 else chr(VOWEL_ROW + order)
+    return chr(ord(letter) - order + SIXTH_ORDER), vowel
+
+
+def fuse(word: str, suffix: str) -> str | None:
+    """The two with the word's last consonant and the suffix's first vowel as one letter, if they are such."""
+    stem = word.removesuffix(GEMINATE)
+    if not stem or not _starts_with_vowel(suffix) or ord(stem[-1]) % FIDEL_ROW != SIXTH_ORDER:
+        return None
+    if ord(stem[-1]) < ord("ሀ") or ord(stem[-1]) >= ord("ፘ") or _starts_with_vowel(stem[-1]):
+        return None
+    order = 0 if suffix[0] == _FIRST_ORDER_VOWEL else ord(suffix[0]) - VOWEL_ROW
+    return stem[:-1] + chr(ord(stem[-1]) - SIXTH_ORDER + order) + word[len(stem) :] + suffix[1:]
+
+
+def _starts_with_vowel(text: str) -> bool:
+    return bool(text) and 0 < ord(text[0]) - VOWEL_ROW < FIDEL_ROW
+
+
+class Wording:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+
+    def read(self, reader: str, text: str) -> Words:
+        if reader == "spell":
+            return self.spell(text)
+        if reader == "lower":
+            return [text.lower()]
+        if reader == "latin":
+            return self.latin(text)
+        return self.number(reader, text)
+
+    def spell(self, text: str) -> Words:
+        """Each character by its name."""
+        names, unknown = self._rules.names, self._rules.terms["message"]["unknown"]
+        return [
+            word
+            for character in text
+            for word in names.get(character, [character] if character in self._rules.letters else unknown)
+        ]
+
+    def number(self, style: str, digits: str) -> Words:
+        significant = digits.lstrip("0")
+        for shape, parts in self._rules.numbers[style]:
+            if len(shape) == len(significant) and all(map(_digit_fits, shape, significant)):
+                words = []
+                for part in parts:
+                    if isinstance(part, str):
+                        words.append(part)
+                    elif (some := significant[part[0] : part[0] + part[1]]).strip("0"):
+                        words += self.number(part[2], some)
+                return words
+        return self.spell(significant or "0")
+
+    def latin(self, word: str) -> Words:
+        """A Latin word in fidel, by the word list or else by letter-to-sound rules."""
+        word = word.lower()
+        if word in self._rules.terms["latin_word"]:
+            return self._rules.terms["latin_word"][word]
+        said, at = "", 0
+        while at < len(word):
+            for before, letters, after, sound in self._rules.latin.get(word[at], ()):
+                if (
+                    word.startswith(letters, at)
+                    and (not before or re.fullmatch(before, word[:at]))
+                    and (not after or re.fullmatch(after, word[at + len(letters) :]))
+                ):
+                    said = fuse(said, sound) or said + sound
+                    at += len(letters)
+                    break
+            else:
+                return self.spell(word)
+        return [said] if said else self.spell(word)
+
+    def attach(self, word: str, suffix: str) -> str:
+        """The word with a suffix. Joins for a particular ending come first, those for any word last."""
+        fused = fuse(word, suffix)
+        for end, start, together in self._rules.joins:
+            if suffix.startswith(start) and (word.endswith(end) if end else fused is None):
+                return word[: len(word) - len(end)] + together + suffix[len(start) :]
+        return fused or word + suffix
+
+    def suffix(self, written: str) -> str | None:
+        """The suffix so written, also where it repeats the consonant before it, as in 14ቱ."""
+        suffixes = self._rules.suffixes
+        if written in suffixes or not written:
+            return suffixes.get(written)
+        consonant, vowel = split_letter(written[0])
+        return suffixes.get(vowel + written[1:]) if vowel and consonant in self._rules.terms["echo"] else None
+
+
+def _digit_fits(wanted: str, digit: str) -> bool:
+    return wanted in (".", digit)
