@@ -113,23 +113,37 @@ def _syllabifier(front_end: FrontEnd, name: str) -> str:
 def _lexicon(front_end: FrontEnd, name: str) -> str:
     grammar = front_end.grammar
 
-    def steps(affixes: Iterable[Affix], direction: int) -> dict[str, list[str]]:
-        states: dict[str, list[str]] = {}
+    neighbours: dict[str, str] = {}
+
+    def steps(affixes: Iterable[Affix], direction: int) -> dict[str, dict[str, list[str]]]:
+        states: dict[str, dict[str, list[str]]] = {}
         for affix in affixes:
-            fields = _list(*affix.symbols[::direction]), affix.cost, _list(*_digits(affix.marks))
-            states.setdefault(affix.outer, []).append(
-                _list(to_scheme(affix.inner), *fields, *affix.neighbours)
-            )
+            symbols = affix.symbols[::direction]
+            fields = [_list(*symbols), to_scheme(affix.inner), affix.cost, _list(*_digits(affix.marks))]
+            if affix.neighbours:
+                label = to_scheme(affix.text.split("+")[::direction][-1])
+                neighbours[label] = _list(label, *affix.neighbours)
+                fields.append(label)
+            first = symbols[0] if symbols else "none"
+            states.setdefault(affix.outer, {}).setdefault(first, []).append(_list(*fields))
         return states
 
+    affixes = {"prefixes": steps(grammar.prefixes, 1), "suffixes": steps(grammar.suffixes, -1)}
     stems = [
-        _list(to_scheme(s.form), to_scheme(s.listed), _list(s.lost_vowel), s.least_letters, s.cost)
-        for s in grammar.stems
+        _list(
+            to_scheme(stem.form),
+            stem.least_letters,
+            stem.cost,
+            to_scheme(stem.listed),
+            *stem.lost_vowel.split(),
+        )
+        for stem in grammar.stems
     ]
     return render(
         "lexicon.scm.j2",
         name=name,
-        affixes={"prefixes": steps(grammar.prefixes, 1), "suffixes": steps(grammar.suffixes, -1)},
+        affixes=affixes,
+        neighbours=list(neighbours.values()),
         stems=stems,
         shapes=_pairs(grammar.shapes.items()),
         rounded=_list(*grammar.rounded),
