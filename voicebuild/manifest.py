@@ -8,6 +8,8 @@ from .errors import InputError
 
 FORMAT_VERSION = 1
 FILE_NAME = "manifest.json"
+ALIGNER_FILE = "model/aligner.arrays"
+HELD_OUT_FOLDER = "heldout"
 _FORMAT = "voicebuild voice"
 
 

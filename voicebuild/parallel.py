@@ -39,6 +39,11 @@ def parallel_map(function: Callable[[Item], Result], items: Sequence[Item], jobs
     return _forked_map(function, items, jobs)
 
 
+def parallel_tasks(tasks: Sequence[Callable[[], Any]], jobs: int) -> list[Any]:
+    """The results of different jobs of work. List the longest first."""
+    return parallel_map(lambda task: task(), tasks, jobs)
+
+
 def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
     ticket_count = min(len(items), _MOST_TICKETS)
     tickets, dispenser = os.pipe()

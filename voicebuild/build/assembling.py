@@ -1,0 +1,118 @@
+"""Writes the files of a voice."""
+
+import shutil
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from .. import __version__
+from ..align import AcousticModel
+from ..corpus.labels import format_lab
+from ..corpus.prompts import Prompt, format_prompts, read_prompts
+from ..festvox.clunits import write_units
+from ..festvox.voice import write_voice_scheme
+from ..manifest import ALIGNER_FILE, HELD_OUT_FOLDER, Manifest
+from ..model.training import VoiceModel
+from ..phoneset import PhoneSet
+from ..resources import PACKAGE, PROMPTS, TEMPLATES
+from ..signal.pitch import SpeakerPitch
+from ..synth import database, parameters
+from ..synth.arrays import save_arrays, save_record
+from ..synth.voice import Voice
+from ..utterance import Alignment
+from .analysing import VOICE_FILES
+from .keys import file_digest
+from .options import BuildOptions
+
+# What say.py runs on. None of it imports more than numpy while speaking.
+RUNTIME = (
+    *(f"{name}.py" for name in ("__init__", "audio", "errors", "manifest", "phoneset", "resources")),
+    *("textfile.py", "utterance.py", "cli/__init__.py", "cli/running.py", "cli/say.py"),
+    *("text/**/*.py", "synth/*.py"),
+)
+SAMPLE_SENTENCES = 2
+LOWEST_FEMALE_HZ = 160
+STAND_IN_NOTICE = (
+    "This is a STAND-IN voice, built from synthetic eSpeak NG recordings because no real ones were found. "
+    "For a real voice, record the prompts with `voicebuild studio`, or put one ID.wav for each prompt "
+    "in a folder and name it with --wav; then build again."
+)
+
+
+def write_recordings(
+    folder: Path, prompts: Sequence[Prompt], stems: Mapping[str, Path], held_out: Sequence[str]
+) -> None:
+    for part, listing, kinds in ((False, "etc", VOICE_FILES), (True, HELD_OUT_FOLDER, ("wav",))):
+        chosen = [prompt for prompt in prompts if (prompt.id in held_out) == part]
+        home = folder / HELD_OUT_FOLDER if part else folder
+        if chosen:
+            (folder / listing).mkdir(exist_ok=True)
+            (folder / listing / "txt.done.data").write_text(format_prompts(chosen), encoding="utf-8")
+            for kind in kinds:
+                (home / kind).mkdir()
+                for prompt in chosen:
+                    shutil.copyfile(f"{stems[prompt.id]}.{kind}", f"{home}/{kind}/{prompt.id}.{kind}")
+
+
+def write_labels(
+    folder: Path, alignments: Mapping[str, Alignment], edited: Mapping[str, bytes]
+) -> dict[str, str]:
+    """Returns the digests of the files that the build made; the user's own get none."""
+    (folder / "lab").mkdir()
+    made = {id: format_lab(alignment).encode() for id, alignment in alignments.items() if id not in edited}
+    for id, data in {**made, **edited}.items():
+        (folder / "lab" / f"{id}.lab").write_bytes(data)
+    return {id: file_digest(folder / "lab" / f"{id}.lab") for id in made}
+
+
+def write_runtime(folder: Path) -> None:
+    for pattern in RUNTIME:
+        for source in PACKAGE.glob(pattern):
+            copy = folder / "runtime" / PACKAGE.name / source.relative_to(PACKAGE)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
+    shutil.copyfile(TEMPLATES / "say.py", folder / "say.py")
+    (folder / "say.py").chmod(0o755)
+
+
+def describe_voice(
+    options: BuildOptions,
+    speaker: SpeakerPitch,
+    credits: list[str],
+    held_out: list[str],
+    digests: dict[str, str],
+) -> Manifest:
+    stand_in = options.wav is None
+    if stand_in:
+        from ..corpus.stand_in import CREDIT
+
+        credits = [*credits, CREDIT]
+    return Manifest(
+        name=options.name,
+        sample_rate=options.sample_rate,
+        stand_in=stand_in,
+        description=STAND_IN_NOTICE if stand_in else "An Amharic unit selection voice.",
+        # Festival wants one of the two, and pitch is all that the kit knows.
+        gender="female" if speaker.median_hz >= LOWEST_FEMALE_HZ else "male",
+        kit_version=__version__,
+        credits=credits,
+        held_out=held_out,
+        label_digests=digests,
+    )
+
+
+def write_models(folder: Path, model: VoiceModel, aligner: AcousticModel, speaker: SpeakerPitch) -> None:
+    (folder / "model").mkdir()
+    save_record(folder / parameters.FILE, model.parameters)
+    save_record(folder / database.FILE, model.database)
+    save_arrays(folder / ALIGNER_FILE, {**aligner.to_arrays(), "speaker": speaker})
+
+
+def write_festival_voice(folder: Path, manifest: Manifest, model: VoiceModel, phoneset: PhoneSet) -> None:
+    write_units(folder, manifest.name, model, phoneset, manifest.sample_rate)
+    write_voice_scheme(folder, manifest, model, phoneset)
+
+
+def write_sample(folder: Path) -> None:
+    """Spoken by the voice as it lies on disk, which also proves that it loads."""
+    prompts = read_prompts(PROMPTS)[0][:SAMPLE_SENTENCES]
+    Voice(folder).save(" ".join(prompt.text for prompt in prompts), folder / "sample.wav")

@@ -1,0 +1,111 @@
+"""Build a voice from a prompt list and its recordings."""
+
+import argparse
+import re
+import shlex
+import time
+from pathlib import Path
+
+from ..build import build_voice
+from ..build.options import (
+    DEFAULT_SAMPLE_RATE,
+    NAME_PATTERN,
+    SAMPLE_RATES,
+    BuildOptions,
+    default_name,
+    kit_prompts_or,
+)
+from ..parallel import available_cores
+from .running import positive_integer, tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "prompts",
+        type=Path,
+        metavar="PROMPTS",
+        help="a Festvox prompt list, a CSV or TSV, or a folder of texts",
+    )
+    add(
+        "--wav",
+        type=Path,
+        metavar="DIR",
+        help="the recordings (default: wav/ beside PROMPTS or beside its folder)",
+    )
+    add("--out", type=Path, metavar="DIR", help="where the voice goes (default: voices/NAME)")
+    add("--name", type=_name, help="the voice's name in Festival (default: from PROMPTS)")
+    add("--lexicon", type=Path, metavar="DIR", help="your own words and tables")
+    add("--labels", type=Path, metavar="DIR", help="corrected labels (.lab, TextGrid or MLF), which win")
+    add(
+        "--jobs",
+        type=positive_integer,
+        default=available_cores(),
+        metavar="N",
+        help="cores to use (default: all)",
+    )
+    add("--strict", action="store_true", help="fail if any prompt or recording has to be left out")
+    add("--cold", action="store_true", help="analyse and train afresh, reusing nothing from earlier builds")
+    add(
+        "--hold-out",
+        type=positive_integer,
+        default=0,
+        metavar="N",
+        help="keep N recordings aside for `evaluate`",
+    )
+    add(
+        "--no-learning",
+        action="store_true",
+        help="do not let the recordings decide guessed geminates and vowels",
+    )
+    add(
+        "--sample-rate",
+        type=int,
+        choices=SAMPLE_RATES,
+        default=DEFAULT_SAMPLE_RATE,
+        metavar="HZ",
+        help="the voice's sample rate: %(choices)s (default: %(default)s)",
+    )
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(NAME_PATTERN, text):
+        raise argparse.ArgumentTypeError("use up to 40 ASCII letters, digits and _, starting with a letter")
+    return text
+
+
+def run(args: argparse.Namespace) -> int:
+    name = args.name or default_name(args.prompts)
+    options = BuildOptions(
+        prompts=kit_prompts_or(args.prompts),
+        wav=args.wav,
+        out=args.out or Path("voices") / name,
+        name=name,
+        lexicon=args.lexicon,
+        labels=args.labels,
+        strict=args.strict,
+        hold_out=args.hold_out,
+        learn=not args.no_learning,
+        sample_rate=args.sample_rate,
+    )
+    started = time.monotonic()
+
+    def progress(stage: str) -> None:
+        tell(f"[{time.monotonic() - started:6.2f} s] {stage}")
+
+    summary = build_voice(options, jobs=args.jobs, cold=args.cold, progress=progress, warn=tell)
+    progress("Done")
+
+    def path(relative: str = "") -> str:
+        return shlex.quote(str(options.out / relative))
+
+    print(
+        f"{summary}\n"
+        f"  Listen:    {path('sample.wav')}\n"
+        f"  Inspect:   {path('report.html')}\n"
+        f"  Speak:     voicebuild say --voice {path()} -o hello.wav 'ሰላም ነው።'\n"
+        f"             python3 {path('say.py')} -o hello.wav 'ሰላም ነው።'\n"
+        f"  Festival:  echo 'ሰላም ነው።' | text2wave -eval {path('load.scm')} -o hello.wav\n"
+        f"  Install:   voicebuild install {path()}"
+    )
+    return 0

@@ -1,0 +1,42 @@
+"""Scores each engine of a voice, and a baseline, on one set of recordings."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from ..festvox.festival import is_installed
+from ..manifest import read_manifest
+from ..synth.costs import FESTIVAL_UNIT_SIZE
+from ..synth.database import UNIT_SIZES
+from ..synth.engines import Engines, Settings
+from ..text import FrontEnd
+from .measures import Rendering, Scores, observe, score
+from .renderings import TestSet, festival_renderings, python_renderings
+
+RECORDED, BASELINE = "recordings", "baseline"
+MOST_TO_IDENTIFY = 30  # every sentence is compared with every other
+
+
+def compare(
+    voice: Path, test_set: TestSet, baseline: Path | None, every_size: bool, warn: Callable[[str], None]
+) -> Iterator[tuple[str, Scores]]:
+    manifest, (sentences, speaker) = read_manifest(voice), test_set
+    recorded = [observe(sentence.recorded, speaker) for sentence in sentences]
+    texts = [sentence.text for sentence in sentences]
+
+    def scored(renderings: Sequence[Rendering]) -> Scores:
+        spoken = [observe(rendering, speaker) for rendering in renderings]
+        return score(spoken, recorded, identify=len(sentences) <= MOST_TO_IDENTIFY)
+
+    yield RECORDED, score(recorded, recorded, identify=False)
+    if baseline:
+        yield BASELINE, scored(festival_renderings(baseline, texts))
+    if is_installed():
+        for size in UNIT_SIZES if every_size else [FESTIVAL_UNIT_SIZE]:
+            setup = f"(set! {manifest.name}::unit_size '{size})"
+            yield f"festival {size}", scored(festival_renderings(voice, texts, setup))
+    else:
+        warn("Festival is not installed, so it was not measured.")
+    engines = Engines(voice, FrontEnd.from_voice(voice).phoneset, manifest.sample_rate)
+    for size in UNIT_SIZES if every_size else UNIT_SIZES[:1]:
+        yield f"python {size}", scored(python_renderings(engines, sentences, Settings(units=size)))
+    yield "python cepstral", scored(python_renderings(engines, sentences, Settings(engine="cepstral")))

@@ -1,0 +1,143 @@
+"""The catalogue, selection trees and unit tables that Festival's clunits module reads."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from ..audio import FloatArray
+from ..model.training import VoiceModel
+from ..phoneset import SILENCE, PhoneSet
+from ..synth.context import Question
+from ..synth.database import NO_UNIT, Candidates, Database
+from ..synth.trees import LEAF, Forest
+from .scheme import to_scheme
+
+
+def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, rate: int) -> None:
+    database = model.database
+    files = {
+        f"clunits/{name}.catalogue": _catalogue(database, phoneset, rate),
+        f"trees/{name}.tree": _selection_trees(model, phoneset),
+        f"clunits/{name}.units": _unit_tables(name, database, phoneset, rate),
+        f"clunits/{name}.stretches": _stretches(name, model),
+    }
+    for relative, text in files.items():
+        path = folder / "festival" / relative
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+
+
+def tree_text(forest: Forest, root: int, questions: Sequence[Question], leaf: Callable[[int], str]) -> str:
+    """In the form that Festival's `wagon` function walks."""
+
+    def node_text(node: int, indent: str) -> str:
+        number, child = int(forest.question[node]), int(forest.child[node])
+        if number == LEAF:
+            return f"{indent}({leaf(child)})"
+        feature, phones, below = questions[number]
+        test = f"in ({' '.join(phones)})" if phones else f"< {below}"
+        yes, no = (node_text(side, indent + " ") for side in (child, child + 1))
+        return f"{indent}(({feature} {test})\n{yes}\n{no})"
+
+    return node_text(root, "")
+
+
+def _seconds_at(database: Database, frames: np.ndarray, rate: int) -> FloatArray:
+    """[unit, any] frames as times in their recordings."""
+    last = database.frames.first[database.units.recording + 1, None] - 1
+    return database.frames.sample[np.minimum(frames, last)] / rate
+
+
+def _catalogue(database: Database, phoneset: PhoneSet, rate: int) -> str:
+    """Every segment, pruned or not: Festival misplays a unit whose predecessor is missing."""
+    units = database.units
+    times = _seconds_at(database, units.cuts, rate)
+    inner = np.flatnonzero(np.diff(units.recording) == 0)
+    times[inner, 2] = times[inner + 1, 0]
+    times[:, 1] = times[:, 1].clip(times[:, 0], times[:, 2])
+    lines = [
+        (f"{phoneset.names[phone]}_{number}", database.recordings[recording], *edges)
+        for number, (phone, recording, edges) in enumerate(
+            zip(units.phones[:, 0].tolist(), units.recording.tolist(), times.tolist(), strict=True)
+        )
+    ]
+    # Festival always plays the whole of an utterance's first and last unit, so the calm part of the
+    # voice's pause is a unit of its own.
+    name, id, start, _, end = lines[database.pause]
+    margin = min(0.02, (end - start) / 4)
+    calm = _seconds_at(database, units.hold, rate)[database.pause].clip(start + margin, end - margin)
+    names = (f"{SILENCE}_{len(lines)}", name, f"{SILENCE}_{len(lines) + 1}")
+    lines[database.pause : database.pause + 1] = [
+        (part, id, first, (first + last) / 2, last)
+        for part, (first, last) in zip(names, pairwise([start, *calm, end]), strict=True)
+    ]
+    header = f"EST_File index\nDataType ascii\nNumEntries {len(lines)}\nEST_Header_End\n"
+    return header + "".join("{} {} {:.5f} {:.5f} {:.5f}\n".format(*line) for line in lines)
+
+
+def _offers(candidates: Candidates, row: int | tuple[int, int]) -> str:
+    """Festival squares a score to get the cost."""
+    pairs = zip(candidates.units[row].tolist(), np.sqrt(candidates.costs[row]).tolist(), strict=True)
+    return " ".join([f"({unit} {score:.3f})" for unit, score in pairs if unit != NO_UNIT])
+
+
+def _selection_trees(model: VoiceModel, phoneset: PhoneSet) -> str:
+    database = model.database
+    trees = {SILENCE: f"(((({database.pause} 0)) 0))"}
+    for name, root in zip(phoneset.names[1:], database.trees.roots[1:].tolist(), strict=True):
+        if name not in model.back_off:
+            trees[name] = tree_text(
+                database.trees,
+                root,
+                model.questions,
+                lambda leaf: f"(({_offers(database.clusters, leaf)}) 0)",
+            )
+    return (
+        "(set! clunits_selection_trees '(\n"
+        + "".join(f'("{name}"\n{tree})\n' for name, tree in trees.items())
+        + "))\n"
+    )
+
+
+def _unit_tables(name: str, database: Database, phoneset: PhoneSet, rate: int) -> str:
+    units, names = database.units, phoneset.names
+    columns = (
+        units.phones[:, 1:],
+        units.long,
+        np.column_stack(
+            [np.log(units.seconds), units.log_f0, units.voicing, _seconds_at(database, units.hold, rate)]
+        ),
+    )
+    row_form = "(%d %s %s %d %.2f %.3f %.1f %.4f %.4f)\n"
+    rows = "".join(
+        row_form % (number, names[left], names[right], long, *facts)
+        for number, ((left, right), long, facts) in enumerate(
+            zip(*(column.tolist() for column in columns), strict=True)
+        )
+    )
+    text = (
+        ";; NUMBER LEFT RIGHT LONG LOG_SECONDS LOG_F0 VOICING HOLD_START HOLD_END\n"
+        f"(set! {name}::units '(\n{rows}))\n"
+    )
+    for side, lists in (("left", database.by_left), ("right", database.by_right)):
+        text += (
+            f";; For each phone, its best units by the phone to their {side}.\n(set! {name}::by_{side} '(\n"
+        )
+        for phone, has_units in enumerate(lists.units[:, :, 0] != NO_UNIT):
+            entries = (
+                f'\n ("{names[other]}" {_offers(lists, (phone, other))})'
+                for other in np.flatnonzero(has_units).tolist()
+            )
+            text += f'("{names[phone]}"{"".join(entries)})\n'
+        text += "))\n"
+    return text
+
+
+def _stretches(name: str, model: VoiceModel) -> str:
+    rows = "".join(
+        f"({to_scheme(key)} {' '.join(map(str, takes))})\n" for key, takes in model.stretches.items()
+    )
+    comment = ";; Whole words (#) and syllables, with the first unit of each take."
+    return f"{comment}\n(set! {name}::stretches '(\n{rows}))\n"

@@ -1,0 +1,57 @@
+"""The Scheme that defines a voice: everything from pauses to the waveform."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..manifest import Manifest
+from ..model.measuring import JOIN_WEIGHTS
+from ..model.training import VoiceModel
+from ..phoneset import SILENCE, PhoneSet
+from ..synth.costs import FESTIVAL_BEAM, FESTIVAL_COSTS, FESTIVAL_UNIT_SIZE
+from ..synth.parameters import F0_PLACES, SHORTEST_SECONDS
+from ..synth.splicing import DECAY_SECONDS, ONSET_SECONDS
+from ..synth.trees import SummedTrees
+from .clunits import tree_text
+from .scheme import render, to_scheme
+
+
+def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phoneset: PhoneSet) -> None:
+    name, prosody, units = manifest.name, model.parameters.prosody, model.database.units
+    f0_hz = np.exp(units.log_f0[units.voicing >= np.median(units.voicing)])
+
+    def texts(trees: SummedTrees) -> list[str]:
+        values = trees.values.tolist()
+        return [
+            tree_text(trees.forest, root, model.questions, lambda leaf: to_scheme(values[leaf]))
+            for root in trees.forest.roots.tolist()
+        ]
+
+    values = {
+        **manifest._asdict(),
+        "silence": SILENCE,
+        "back_off": model.back_off,
+        "vowels": [phone.name for phone in phoneset if phone.is_vowel],
+        "voiced": [phone.name for phone in phoneset if phone.is_voiced],
+        "stops": [phone.name for phone in phoneset if phone.has_closure],
+        "pause_seconds": prosody.pause_seconds.tolist(),
+        "geminate_seconds": dict(zip(phoneset.names, prosody.geminate_seconds.tolist(), strict=True)),
+        "shortest_seconds": SHORTEST_SECONDS,
+        "duration_trees": texts(prosody.log_seconds),
+        "f0_trees": texts(prosody.log_f0),
+        "f0_places": F0_PLACES,
+        "f0_mean": round(float(f0_hz.mean())),
+        "f0_std": max(1, round(float(f0_hz.std()))),
+        "unit_count": len(units.cuts),
+        "unit_size": FESTIVAL_UNIT_SIZE,
+        "join_weights": JOIN_WEIGHTS,
+        "costs": FESTIVAL_COSTS,
+        "beam": FESTIVAL_BEAM,
+        "decay_seconds": DECAY_SECONDS,
+        "onset_seconds": ONSET_SECONDS,
+    }
+    files = {"load": "load.scm", "voice": f"festvox/{name}.scm"}
+    files |= {part: f"festvox/{name}_{part}.scm" for part in ("context", "prosody", "clunits", "psola")}
+    (folder / "festvox").mkdir(exist_ok=True)
+    for template, relative in files.items():
+        (folder / relative).write_text(render(f"{template}.scm.j2", **values), encoding="utf-8")

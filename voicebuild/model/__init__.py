@@ -1,0 +1,1 @@
+"""Learning from labelled recordings: prosody, spectra and unit clusters."""

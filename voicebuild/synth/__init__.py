@@ -1,0 +1,1 @@
+"""Speaking with a built voice. Needs only numpy."""

@@ -1,0 +1,97 @@
+"""From words to samples, by unit selection or by cepstral synthesis."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..audio import FloatArray, soft_limit
+from ..errors import InputError
+from ..phoneset import PhoneSet
+from ..utterance import Segment, Word
+from . import database, parameters
+from .arrays import load_record
+from .costs import PYTHON_COSTS, Costs
+from .psola import overlap_add
+from .selection import select_units
+from .splicing import splice
+from .wavfile import read_span
+
+ENGINES = ("units", "cepstral")
+RANGES = {"rate": (0.5, 3.0), "pitch": (0.5, 2.0), "volume": (0.0, 4.0)}
+LIMITER_KNEE, LIMITER_CEILING = 0.75, 0.98
+
+
+class Settings(NamedTuple):
+    rate: float = 1.0
+    pitch: float = 1.0
+    volume: float = 1.0
+    engine: str = ENGINES[0]
+    units: str = database.UNIT_SIZES[0]
+
+    def checked(self) -> "Settings":
+        for name, (low, high) in RANGES.items():
+            if not low <= (value := getattr(self, name)) <= high:
+                raise InputError(f"The {name} must be from {low:g} to {high:g}, not {value:g}.")
+        for name, choices in (("engine", ENGINES), ("units", database.UNIT_SIZES)):
+            if (value := getattr(self, name)) not in choices:
+                raise InputError(f"The {name} must be one of {', '.join(choices)}, not {value!r}.")
+        return self
+
+
+class Speech(NamedTuple):
+    samples: FloatArray
+    segments: list[Segment]
+    ends: FloatArray  # of the segments, in seconds
+    joins: list[float]  # when one recording gives way to another
+
+
+class Engines:
+    def __init__(
+        self, folder: Path, phoneset: PhoneSet, sample_rate: int, costs: Costs = PYTHON_COSTS
+    ) -> None:
+        self._folder, self._phoneset, self.rate, self._costs = folder, phoneset, sample_rate, costs
+        self.parameters = load_record(folder / parameters.FILE, parameters.Parameters)
+
+    @cached_property
+    def database(self) -> database.Database:
+        return load_record(self._folder / database.FILE, database.Database)
+
+    def speak(self, words: Sequence[Word], settings: Settings) -> Speech:
+        targets = self.parameters.targets(words, self._phoneset)
+        speech = (
+            self._cepstral(targets, settings)
+            if settings.engine == "cepstral"
+            else self._units(targets, settings)
+        )
+        samples = speech.samples * np.float32(settings.volume)
+        return speech._replace(samples=soft_limit(samples, LIMITER_KNEE, LIMITER_CEILING))
+
+    def _units(self, targets: parameters.Targets, settings: Settings) -> Speech:
+        chosen = select_units(self.database, targets, settings.units, self._costs)
+        seconds = targets.seconds / settings.rate
+        runs = splice(self.database, chosen, seconds)
+
+        def f0_at(times: FloatArray) -> FloatArray:
+            return settings.pitch * parameters.f0_contour(targets, seconds, self._phoneset, times)
+
+        samples = overlap_add(self.database.frames, runs, f0_at, self._read, self.rate)
+        return Speech(samples, targets.segments, np.cumsum(seconds), [run.times[0] for run in runs[1:]])
+
+    def _cepstral(self, targets: parameters.Targets, settings: Settings) -> Speech:
+        from .cepstral import geminated_seconds, synthesize_cepstral
+
+        seconds, closures = (
+            part / settings.rate for part in geminated_seconds(targets, self.parameters, self._phoneset)
+        )
+        samples = synthesize_cepstral(
+            targets, self.parameters, self._phoneset, seconds, closures, settings.pitch, self.rate
+        )
+        return Speech(samples, targets.segments, np.cumsum(seconds), [])
+
+    def _read(self, recording: int, first: int, end: int) -> FloatArray:
+        return read_span(
+            f"{self._folder}/wav/{self.database.recordings[recording]}.wav", self.rate, first, end
+        )

@@ -1,0 +1,87 @@
+"""What a voice has learned about its speaker, and the targets that this gives for an utterance.
+
+This is all that the cepstral engine needs, and its size does not grow with the corpus.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..audio import BoolArray, FloatArray, IntArray
+from ..phoneset import PhoneSet
+from ..utterance import Segment, Word, spoken_segments
+from .context import COLUMN, Questions, backed_off, describe
+from .trees import SummedTrees
+
+FILE = "model/parameters.arrays"
+PARTS = 4  # equal parts of a segment, each with its own spectrum
+SHORTEST_SECONDS = 0.025
+F0_PLACES = (0.25, 0.75)  # of a vowel's two F0 targets; a voiced consonant has their mean in its middle
+
+
+class Prosody(NamedTuple):
+    log_seconds: SummedTrees  # of a segment that is not a geminate
+    geminate_seconds: FloatArray  # added to that, by phone
+    pause_seconds: FloatArray  # by the boundary before the pause
+    log_f0: SummedTrees  # at F0_PLACES
+
+
+class Acoustics(NamedTuple):
+    """For each phone, a linear model from the answers to the cepstra and voicing of each part."""
+
+    questions: IntArray
+    weights: FloatArray  # [phone, question, output]
+    offsets: FloatArray  # [phone, output]
+    spread: FloatArray  # by channel: the speaker's variation over that of the predictions
+
+    def predict(self, types: IntArray, answers: BoolArray) -> FloatArray:
+        """[segment, part, channel], where the last channel is voicing."""
+        inputs = answers[:, self.questions].astype(np.float32)
+        outputs = self.offsets[types]
+        for phone in set(types.tolist()):
+            rows = types == phone
+            outputs[rows] += inputs[rows] @ self.weights[phone]
+        return outputs.reshape(len(types), PARTS, -1)
+
+
+class Targets(NamedTuple):
+    segments: list[Segment]
+    contexts: IntArray
+    answers: BoolArray
+    seconds: FloatArray
+    log_f0: FloatArray  # [segment, F0_PLACES]
+    spectra: FloatArray  # [segment, part, channel]
+
+    @property
+    def types(self) -> IntArray:
+        return self.contexts[:, COLUMN["type"]]
+
+
+class Parameters(NamedTuple):
+    stand_ins: IntArray  # by phone: itself, or its nearest neighbour if the recordings lack it
+    questions: Questions
+    prosody: Prosody
+    acoustics: Acoustics
+
+    def targets(self, words: Sequence[Word], phoneset: PhoneSet) -> Targets:
+        segments = spoken_segments(words, phoneset)
+        written = describe(words, segments, phoneset)
+        contexts = backed_off(written, self.stand_ins)
+        answers, types = self.questions.answers(contexts), contexts[:, COLUMN["type"]]
+        seconds = np.maximum(np.exp(self.prosody.log_seconds.predict(answers)[:, 0]), SHORTEST_SECONDS)
+        seconds += contexts[:, COLUMN["long"]] * self.prosody.geminate_seconds[written[:, COLUMN["type"]]]
+        seconds = np.where(types == 0, self.prosody.pause_seconds[contexts[:, COLUMN["boundary"]]], seconds)
+        log_f0 = self.prosody.log_f0.predict(answers)
+        return Targets(segments, contexts, answers, seconds, log_f0, self.acoustics.predict(types, answers))
+
+
+def f0_contour(targets: Targets, seconds: FloatArray, phoneset: PhoneSet, times: FloatArray) -> FloatArray:
+    """F0 in Hz at `times`, where the segments last `seconds`."""
+    phones = [phoneset[phoneset.names[number]] for number in targets.types]
+    vowel = np.array([phone.is_vowel for phone in phones])[:, None]
+    voiced = np.array([phone.is_voiced for phone in phones])
+    voiced |= not voiced.any()
+    places = (np.cumsum(seconds) - seconds)[:, None] + seconds[:, None] * np.where(vowel, F0_PLACES, 0.5)
+    values = np.where(vowel, targets.log_f0, targets.log_f0.mean(axis=1, keepdims=True))
+    return np.exp(np.interp(times, places[voiced].ravel(), values[voiced].ravel()))

@@ -1,0 +1,63 @@
+"""A built voice, as programs use it."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..audio import FloatArray
+from ..errors import InputError
+from ..manifest import read_manifest
+from ..text import FrontEnd
+from ..utterance import Word
+from .engines import Engines, Settings
+from .wavfile import stream_wav
+
+LONGEST_TEXT = 2**20  # characters in one string; any number of lines may be streamed
+
+
+class Voice:
+    """Speaks Amharic text with the voice in `folder`.
+
+    `stream`, `synthesize` and `save` take the same keyword settings:
+
+    - `rate`: 0.5 to 3; `pitch`: 0.5 to 2; `volume`: 0 to 4. Each is a factor, 1 by default.
+    - `engine`: "units" or "cepstral".
+    - `units`: "halfphone", "phone" or "syllable".
+    - `warn`: a function that is told of each character that has no reading.
+
+    Faults in the voice, the text or the settings raise `InputError`.
+    """
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder).absolute()
+        self._manifest = read_manifest(Path(folder))
+        self.name, self.sample_rate = self._manifest.name, self._manifest.sample_rate
+        self.front_end = FrontEnd.from_voice(self.folder)
+        self._engines = Engines(self.folder, self.front_end.phoneset, self.sample_rate)
+
+    def stream(
+        self, text: str | Iterable[str], *, warn: Callable[[str], None] | None = None, **settings: Any
+    ) -> Iterator[FloatArray]:
+        """The samples of each sentence, as soon as it has been read. `text` is a string, or its lines."""
+        chosen = Settings(**settings).checked()
+        if isinstance(text, str) and len(text) > LONGEST_TEXT:
+            raise InputError(f"The text has more than {LONGEST_TEXT:,} characters. Pass it as lines instead.")
+        utterances = self.front_end.stream([text] if isinstance(text, str) else text, warn)
+        return (self._engines.speak(words, chosen).samples for words in utterances)
+
+    def synthesize(self, text: str | Iterable[str], **settings: Any) -> FloatArray:
+        """Mono float32 samples at `sample_rate`, between -1 and 1."""
+        return np.concatenate([np.zeros(0, np.float32), *self.stream(text, **settings)])
+
+    def save(self, text: str | Iterable[str], path: str | os.PathLike[str], **settings: Any) -> None:
+        """Writes a 16-bit WAV file."""
+        sentences = self.stream(text, **settings)
+        with Path(path).open("wb") as file:
+            stream_wav(file, sentences, self.sample_rate)
+
+    def speak_words(self, words: Sequence[Word], **settings: Any) -> FloatArray:
+        """Internal: words whose pronunciation is already chosen."""
+        return self._engines.speak(words, Settings(**settings).checked()).samples
