@@ -139,7 +139,7 @@ def _oddities(
 def _gaps(utterances: Sequence[Utterance], phoneset: PhoneSet) -> Iterator[str]:
     segments = (segment for words in utterances for segment in spoken_segments(words, phoneset))
     counts = count_phones(segments, phoneset)
-    advice = "Add sentences that have them: `voicebuild prompts select` finds some."
+    advice = "Add sentences that have them: `voicebuild prompts select --top-up` finds some."
     if counts.missing:
         yield f"missing phones, for which similar ones will be said: {', '.join(counts.missing)}. {advice}"
     if counts.rare:

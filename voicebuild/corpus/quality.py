@@ -14,7 +14,7 @@ SHORTEST_SECONDS = 0.25
 SILENT_DB = -60.0  # level of the loud frames, against full scale
 QUIET_DB = -50.0
 # Loud frames over the noise floor.
-SPOILING_NOISE_DB = 22.0
+SPOILING_NOISE_DB = 24.0
 AUDIBLE_NOISE_DB = 30.0
 NO_SPEECH_DB = 10.0
 # Shares of the samples of speech.
@@ -24,6 +24,7 @@ SPOILING_SMEARED_CLIPPING = 0.005
 CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
 
 _FRAME_SECONDS = 0.032
+_WORD_FRAMES = 6
 _BAND_EDGES_HZ = (200, 500, 1000, 1500, 2000, 3000, 4000, 7000)  # the strong hum lies below them
 _HISTOGRAM_BINS = 24  # from the resting level to the peak
 
@@ -76,7 +77,9 @@ def measure_levels(audio: Audio) -> Levels | None:
     # Zeros padded on at the ends say nothing of the noise; a gate's zeros between words do.
     inner = slice(live[0], live[-1] + 1)
     count = inner.stop - inner.start
-    loud = np.sort(power[live])[len(live) * 19 // 20]
+    ranked = np.sort(power[live])
+    # The second term finds one word in a long take.
+    loud = max(ranked[len(live) * 19 // 20], ranked[-_WORD_FRAMES:][0] / 4)
     # Band by band, so that speech without a pause still shows its floor.
     floor = np.sort(bands[inner], axis=0)[count // 20].sum()
     return Levels(

@@ -159,7 +159,7 @@ def _edges(clause: _Clause, speech: _Speech, phoneset: PhoneSet) -> list[int]:
     """The first sample of each segment, and the end of the last."""
     heard = [(name.lstrip("',%"), start) for name, start in speech.phonemes]
     heard = [(name, start) for name, start in heard if name and not name.startswith(_NO_PHONES)]
-    asked = [[code for code in codes if code not in _NO_PHONES] for codes in clause.codes]
+    asked = [[code for code in codes if not code.startswith(_NO_PHONES)] for codes in clause.codes]
     if [_ALLOPHONES.get(name, name) for name, _ in heard] != [code for codes in asked for code in codes]:
         raise _failure(f"for {clause.text} it said {' '.join(name for name, _ in heard)}")
     events = [heard[index][1] for index in np.cumsum([0, *map(len, asked[:-1])])]

@@ -73,7 +73,8 @@ def words_of(prompt: Prompt, front_end: "FrontEnd | None") -> Utterance | Proble
             "Write what was said in fidel."
         )
     else:
-        words = front_end.words(prompt.text)
+        # Punctuation alone would be read by its name.
+        words = front_end.words(prompt.text) if any(map(str.isalnum, prompt.text)) else ()
     return words or prompt.problem(f"the prompt {prompt.id} has no words. Write what was said.")
 
 

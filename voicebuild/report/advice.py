@@ -7,7 +7,7 @@ from typing import Any
 REFERENCE_DIPHONES = 801
 GOOD_MINUTES = 60
 _MOST_NAMED = 8
-_TOP_UP = "`voicebuild prompts select` chooses sentences that fill the gaps."
+_TOP_UP = "`voicebuild prompts select TEXT --top-up PROMPTS` chooses sentences that fill the gaps."
 
 
 def next_steps(summary: Mapping[str, Any]) -> list[str]:
@@ -63,7 +63,7 @@ def _corrections(summary: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+    return noun if count == 1 else f"{count} {noun}s"
 
 
 def _some(ids: Sequence[str]) -> str:

@@ -17,7 +17,7 @@ STRIP_SECONDS = 3.0
 MOST_STRIPS = 3
 _MARGIN_SECONDS = 0.2
 # Heights at which the picture and the rows of phones, words and times end.
-_PICTURE, _PHONES, _WORDS, _TIMES = 110, 130, 152, 172
+_PICTURE, _PHONES, _WORDS, _TIMES = 110, 138, 160, 180
 
 
 class Excerpt(NamedTuple):
@@ -61,6 +61,7 @@ def _strip(greys: IntArray, start: float, seconds: float, alignment: Alignment) 
         return min(max(time - start, 0), seconds) * WIDTH / STRIP_SECONDS
 
     shapes = [picture(picture_uri(greys), 0, 0, place(start + seconds), _PICTURE)]
+    lowered = False
     for segment, begin, end, trusted in zip(
         alignment.segments, alignment.starts, alignment.ends, alignment.trusted, strict=True
     ):
@@ -72,7 +73,10 @@ def _strip(greys: IntArray, start: float, seconds: float, alignment: Alignment) 
         if begin >= start:
             shapes.append(line("edge", left, 0, left, _PHONES))
         name = segment.phone + ":" * segment.long
-        shapes.append(label("phone" if trusted else "phone alert", (left + right) / 2, _PHONES - 6, name))
+        # Names wider than their segments take turns on a lower line, clear of their neighbours.
+        lowered = not lowered and right - left < 7 * len(name)
+        height = _PICTURE + (24 if lowered else 12)
+        shapes.append(label("phone" if trusted else "phone alert", (left + right) / 2, height, name))
     words = [(text, place(begin), place(end)) for text, begin, end in _timed_words(alignment)]
     for text, left, right in words:
         if right > left:

@@ -15,6 +15,7 @@ from ..audio import Audio, IntArray, to_pcm16
 
 SPECTROGRAM_HZ = 6000
 _WINDOW_SECONDS, _STEP_SECONDS = 0.006, 0.004  # a wide band shows boundaries best
+_ROWS = 72
 _RANGE_DB = 55
 _GREYS = 16  # few enough to compress well
 
@@ -43,17 +44,17 @@ def sound_uri(audio: Audio) -> str:
 def spectrogram(audio: Audio) -> IntArray:
     """Grey levels, high frequencies first. Column i is centred on the middle of the i-th step."""
     width, step = round(_WINDOW_SECONDS * audio.rate), round(_STEP_SECONDS * audio.rate)
-    size = 2 << width.bit_length()
     emphasised = np.diff(audio.samples, prepend=audio.samples[:1])
     padded = np.pad(emphasised, ((width - step) // 2, width))
-    frames = sliding_window_view(padded, width)[: len(emphasised) : step]
-    rows = size * SPECTROGRAM_HZ // audio.rate
-    spectra = np.abs(np.fft.rfft(frames * np.hanning(width).astype(np.float32), size)[:, :rows])
-    decibels = 20 * np.log10(spectra + 1e-7)
-    darkness = np.clip(1 + (decibels - max(decibels.max(), -40)) / _RANGE_DB, 0, 1)
-    greys = (np.rint((1 - darkness) * (_GREYS - 1)) * (255 // (_GREYS - 1))).astype(np.uint8)
-    # Audio at a low rate does not reach the top of the picture.
-    return np.pad(greys, ((0, 0), (0, rows - greys.shape[1])), constant_values=255).T[::-1]
+    frames = np.ascontiguousarray(sliding_window_view(padded, width)[: len(emphasised) : step])
+    # A transform at just the picture's frequencies is quicker than an FFT, and the same at any rate.
+    hz = (np.arange(_ROWS, 0, -1) - 0.5) * SPECTROGRAM_HZ / _ROWS
+    waves = np.exp(2j * np.pi * np.outer(hz, np.arange(width)) / audio.rate) * np.hanning(width)
+    waves[hz > audio.rate / 2] = 0
+    power = sum(np.square(part.astype(np.float32) @ frames.T) for part in (waves.real, waves.imag))
+    decibels = 10 * np.log10(power + np.float32(1e-14))
+    lightness = np.clip((max(decibels.max(), -40) - decibels) / _RANGE_DB, 0, 1)
+    return np.rint(lightness * (_GREYS - 1)).astype(np.uint8) * (255 // (_GREYS - 1))
 
 
 def picture_uri(greys: IntArray) -> str:

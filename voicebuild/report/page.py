@@ -13,7 +13,7 @@ from .facts import BuildFacts
 from .media import SPECTROGRAM_HZ, data_uri, read_clip, sound_uri
 from .plots import coverage_plot, duration_plot, pitch_plot
 
-_SPECTROGRAMS = 4
+_SPECTROGRAMS = 3
 _SAMPLE_SECONDS = 20
 _TEMPLATES = Path(__file__).with_name("templates")
 _FONT = PACKAGE / "studio" / "static" / "fonts" / "noto-sans-ethiopic.woff2"

@@ -71,7 +71,7 @@ def duration_plot(quartiles: Mapping[str, Mapping[str, Sequence[int]]]) -> Marku
         for length, three in quartiles[phone].items():
             left = middle + width * (0.02 if length == "long" else -0.4)
             lower, median, upper = map(height_of, three)
-            shapes.append(box(length, left, upper, 0.38 * width, lower - upper))
+            shapes.append(box(length, left, upper - 2, 0.38 * width, lower - upper + 4))
             shapes.append(line("median", left, median, left + 0.38 * width, median))
     return figure(_HEIGHT, "Box plot of each phone's duration. The table of phones has the medians.", shapes)
 

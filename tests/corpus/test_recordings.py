@@ -1,0 +1,110 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+from voicebuild.corpus.recordings import LARGEST_BYTES, find_audio_folder, load_audio, sample_rate_of
+from voicebuild.errors import InputError
+
+RATE = 16000
+TIME = np.arange(3 * RATE) / RATE
+SOUND = (np.rint(8000 * np.sin(2 * np.pi * 220 * TIME) * np.sin(2 * np.pi * TIME) ** 2) / 32768).astype("f4")
+HUM = 0.3 * np.sin(2 * np.pi * 50 * TIME)
+
+
+def saved(path, samples=SOUND, rate=RATE, **options):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    soundfile.write(path, samples, rate, **options)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("a.wav", {"subtype": "PCM_16"}),
+        ("ቅጂ 1.WAV", {"subtype": "PCM_24"}),
+        ("a.wav", {"subtype": "FLOAT"}),
+        ("a.wav", {"subtype": "PCM_32", "format": "WAVEX"}),
+        ("a.flac", {}),
+        ("a.aiff", {}),
+        ("misnamed.wav", {"format": "FLAC"}),
+    ],
+)
+def test_lossless_formats_give_the_same_samples(tmp_path, name, options):
+    audio = load_audio(saved(tmp_path / name, **options))
+    assert (audio.rate, audio.samples.dtype) == (RATE, np.float32)
+    assert np.array_equal(audio.samples, SOUND)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"), [("a.ogg", {}), ("a.MP3", {}), ("a.opus", {"format": "OGG", "subtype": "OPUS"})]
+)
+def test_lossy_formats_keep_the_timing(tmp_path, name, options):
+    samples = load_audio(saved(tmp_path / name, **options)).samples
+    assert np.std(samples - SOUND) < 0.1 * np.std(SOUND)
+
+
+@pytest.mark.parametrize(
+    "channels", [(SOUND, SOUND), (0 * SOUND, SOUND), (SOUND, 0 * SOUND), (SOUND, -SOUND), (HUM, SOUND)]
+)
+def test_stereo_gives_the_live_channel(tmp_path, channels):
+    assert np.array_equal(load_audio(saved(tmp_path / "a.wav", np.column_stack(channels))).samples, SOUND)
+
+
+@pytest.mark.parametrize("suffix", ["wav", "flac", "aiff", "ogg", "mp3"])
+@pytest.mark.parametrize("share", [0.01, 0.5, 0.98])
+def test_a_truncated_file_is_refused(tmp_path, capfd, suffix, share):
+    path = saved(tmp_path / f"a.{suffix}")
+    path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
+    with pytest.raises(InputError, match=f"a.{suffix}: .*truncated"):
+        load_audio(path)
+    assert capfd.readouterr().err == ""
+
+
+def test_a_wav_file_written_to_a_pipe_is_whole(tmp_path):
+    data = bytearray(saved(tmp_path / "a.wav").read_bytes())
+    data[4:8] = data[40:44] = b"\xff" * 4
+    (tmp_path / "a.wav").write_bytes(data)
+    assert np.array_equal(load_audio(tmp_path / "a.wav").samples, SOUND)
+
+
+@pytest.mark.parametrize(
+    ("samples", "rate", "message"),
+    [
+        (SOUND[:0], RATE, "empty"),
+        (np.where(TIME == 1.5, np.nan, SOUND), RATE, "NaN or infinity. at 1.50 s"),
+        (np.zeros(61 * 8000), 8000, "limit is 60 s"),
+        (SOUND, 4000, "4000 Hz is outside"),
+        (np.zeros((RATE, 9)), RATE, "9 channels"),
+    ],
+)
+def test_unusable_audio_is_explained(tmp_path, samples, rate, message):
+    with pytest.raises(InputError, match=message):
+        load_audio(saved(tmp_path / "a.wav", samples, rate, subtype="FLOAT"))
+
+
+def test_unusable_files_are_explained(tmp_path):
+    (tmp_path / "empty.wav").touch()
+    (tmp_path / "page.wav").write_text("<html>Not found</html>")
+    (tmp_path / "phone.m4a").write_bytes(b"\0\0\0 ftypM4A ")
+    (tmp_path / "folder.wav").mkdir()
+    with (tmp_path / "huge.wav").open("wb") as huge:
+        huge.truncate(LARGEST_BYTES + 1)
+    causes = {"empty.wav": "empty", "page.wav": "not WAV", "phone.m4a": "Convert", "huge.wav": "256 MB"}
+    for name, cause in {**causes, "folder.wav": "ordinary file", "none.wav": "cannot be read"}.items():
+        assert sample_rate_of(tmp_path / name) is None
+        with pytest.raises(InputError, match=f"{name}: .*{cause}"):
+            load_audio(tmp_path / name)
+
+
+@pytest.mark.parametrize("folder", ["etc/wav", "wav", "etc/wavs", "WAV", "etc", "etc/clips"])
+def test_recordings_are_found_in_the_usual_places(tmp_path, monkeypatch, folder):
+    saved(tmp_path / "etc" / "sample.wav")
+    (tmp_path / "etc" / "list").write_text("a_1|ሰላም", encoding="utf-8")
+    (tmp_path / folder).mkdir(exist_ok=True)
+    assert find_audio_folder(tmp_path / "etc" / "list") is None
+    saved(tmp_path / folder / "a_1.flac")
+    assert find_audio_folder(tmp_path / "etc" / "list") == tmp_path / folder
+    monkeypatch.chdir(tmp_path / "etc")
+    assert find_audio_folder(Path("list")).resolve() == tmp_path / folder
