@@ -206,10 +206,9 @@ def _pattern(pattern: Pattern, names: dict[str, str]) -> str:
         _list(*stem),
         to_scheme(pattern.before_vowel),
         _list(*_digits(pattern.marks)),
-        pattern.verb_type or "nil",
+        _list(*pattern.verb_type),
         pattern.cost,
         pattern.unseen_cost,
         to_scheme(kind or None),
-        pattern.first_vowel,
         _list(*re.findall(r"\d+", radicals), pattern.last_radical),
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 
 from ..errors import Problem
 from .grammar import BITS, GEMINATE, WITH_VOWEL, Affix, Pattern, Stem
@@ -64,8 +64,8 @@ def symbol_shapes(inventory: Inventory) -> dict[str, str]:
 def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[tuple[str, Pattern]]:
     """Each stem of the row, with its shape."""
     costs = whole_number(row.cost, "cost"), whole_number(row.unseen, "cost of an unseen root")
-    if row.type != "any" and not re.fullmatch("[A-Z]", row.type):
-        raise RowError(f"the type is {row.type!r}. Write a capital letter, or `any`.")
+    if row.type != "any" and not re.fullmatch("[A-Za-z]{1,8}", row.type):
+        raise RowError(f"the type is {row.type!r}. Write the letters of the types, or `any`.")
     verb_type = "" if row.type == "any" else row.type
     radicals = [name for name in row.root if name in VARIABLES]
     if not radicals and row.root != NONE:
@@ -73,7 +73,7 @@ def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[t
     # 122 and 123 are the same kind of root.
     kind = re.sub("[1-9]", "C", row.root) + ":"
     shapes = symbol_shapes(inventory)
-    allowed = [*inventory.symbols, *VARIABLES, *_VOWEL_CLASSES]
+    allowed = [*inventory.symbols, _INSERTED, *VARIABLES, *_VOWEL_CLASSES]
     consonants = [*inventory.classes["C"], *VARIABLES]
     found = []
     for form in VERB_FORMS:
@@ -95,7 +95,7 @@ def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[t
                         shape, stem = shape + name, stem + f"{{{index}}}"
                 places = [names.index(name) for name in radicals] or [0]
                 root = kind + "".join(f"{{{place}}}" for place in places[:-1]) if radicals else ""
-                root_fields = root, min(places[0] + 1, len(names) - 1), places[-1]
+                root_fields = root, places[-1]
                 fields = *root_fields, verb_type, before_vowel, marks, *costs, spelled, row.line
                 found.append((shape, Pattern(form, stem, *fields)))
     return found
@@ -120,8 +120,8 @@ def _split(text: str, names: list[str]) -> list[str]:
 def _without_marks(names: list[str], consonants: list[str], first_letter: int) -> tuple[list[str], int]:
     symbols: list[str] = []
     marks, letter = 0, first_letter - 1
-    for name in names:
-        if name in (_INSERTED, LONG) or (name in consonants and symbols[-1:] == [name]):
+    for previous, name in pairwise(["", *names]):
+        if name in (_INSERTED, LONG) or (name in consonants and name == previous):
             if letter < 0:
                 raise RowError(f"{name} must follow a consonant.")
             marks |= (WITH_VOWEL if name == _INSERTED else GEMINATE) << BITS * letter

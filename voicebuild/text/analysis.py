@@ -14,7 +14,7 @@ from .wordlists import ANY_TYPE, SOURCE_BITS
 
 LONGEST_WORD = 30  # letters; nothing longer is a word of the language
 NEVER = 1000  # a cost that no reading may reach
-ROUNDED = "w"  # ends the name of a root whose first radical is rounded
+ROUNDED = "w"  # ends the name of a root that has a rounded radical
 
 
 class Reading(NamedTuple):
@@ -83,7 +83,7 @@ class Analyser:
                             continue
                         last = stem[pattern.last_radical]
                         root = pattern.root.format(*stem) + self._plain.get(last, last)
-                        if stem[pattern.first_vowel] in self._rounded:
+                        if not self._rounded.isdisjoint(stem):
                             root += ROUNDED
                         found.append((self._cost(pattern, roots.get(root)), pattern.marks, pattern, root))
                 for cost, marks, basis, root in found:
@@ -101,13 +101,12 @@ class Analyser:
         return None if best is None else Reading(*best)
 
     def _cost(self, pattern: Pattern, known_type: str | None) -> int:
-        if known_type is None:
-            return pattern.unseen_cost + self._type_costs.get(pattern.verb_type, 0)
+        extra = self._type_costs.get(pattern.verb_type[:1], 0)
         if known_type == ANY_TYPE:
-            return pattern.cost + self._type_costs.get(pattern.verb_type, 0)
-        if pattern.verb_type in known_type:
+            return pattern.cost + extra
+        if known_type and (not pattern.verb_type or not set(known_type).isdisjoint(pattern.verb_type)):
             return pattern.cost
-        return pattern.unseen_cost + self._type_costs.get(pattern.verb_type, 0)
+        return pattern.unseen_cost + extra
 
     def _stems_for(self, forms_and_letters: tuple[int, int]) -> list[tuple[Stem, str]]:
         forms, letters = forms_and_letters

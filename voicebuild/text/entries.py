@@ -99,7 +99,7 @@ def verb_root(front_end: FrontEnd, row: Row) -> str:
 def _verb_types(front_end: FrontEnd, rows: list[Row], problems: list[Problem]) -> dict[str, str]:
     types: dict[str, set[str]] = {}
     for root, verb_type in parse_rows(rows, lambda row: (verb_root(front_end, row), row.type), problems):
-        types.setdefault(root, set()).add(verb_type)
+        types.setdefault(root, set()).update(verb_type)
     return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}
 
 

@@ -120,7 +120,7 @@ class FrontEnd:
     def as_written(self, word: str) -> Word:
         """By the rules alone, with no geminate but those that are marked."""
         text, marked, sounds = self.read(word)
-        return Word(text, self.phonology.syllables(sounds), marked)
+        return Word(text, self.phonology.syllables(sounds, not marked.isascii()), marked)
 
     def read(self, word: str) -> tuple[str, str, str]:
         """A word's plain spelling, its marked spelling and its symbols."""

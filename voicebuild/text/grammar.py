@@ -10,7 +10,7 @@ BITS = 3
 ALL_GEMINATES = int("001" * 64, 2)
 
 # The rule tables, in the order in which they apply.
-STAGES = ("onsets", "epenthesis", "syllables", "rounding", "stress")
+STAGES = ("fidel", "onsets", "epenthesis", "syllables", "rounding", "stress")
 START, END = "word", "end"  # the states where a word's prefixes start and its suffixes end
 
 
@@ -52,9 +52,8 @@ class Pattern(NamedTuple):
     form: str
     stem: str
     root: str  # all but the last radical; empty for an irregular verb
-    first_vowel: int  # the place after the first radical
     last_radical: int
-    verb_type: str  # empty where the stem is the same in all types
+    verb_type: str  # the letters of the types that have this stem; empty for all
     before_vowel: bool
     marks: int
     cost: int

@@ -25,25 +25,27 @@ class Phonology:
         self._vowels = {phone.name for phone in grammar.phones if phone.is_vowel}
         sonority = {phone.name: phone.sonority for phone in grammar.phones}
         self._stages = {stage: Rewriter(grammar.chosen_rules(stage), symbols, sonority) for stage in STAGES}
-        self._onsets, self._epenthesis, self._split, self._rounding, self._stress = (
+        self._fidel, self._onsets, self._epenthesis, self._split, self._rounding, self._stress = (
             self._stages[stage].apply for stage in STAGES
         )
         self._both_stresses = Memo(self._make_syllables)
         self._weights = Memo(self._weight)
         self._stresses = Memo(self._stress_pattern)
 
-    def syllables(self, word: str) -> tuple[Syllable, ...]:
+    def syllables(self, word: str, is_fidel: bool = True) -> tuple[Syllable, ...]:
         if len(word) > LONGEST_PIECE:
-            return tuple(syllable for piece in _pieces(word) for syllable in self.syllables(piece))
-        word = self._epenthesis(self._onsets(word)).replace(NO_VOWEL, "")
+            return tuple(syllable for piece in _pieces(word) for syllable in self.syllables(piece, is_fidel))
+        word = self._epenthesis(self._onsets(self._fidel(word) if is_fidel else word)).replace(NO_VOWEL, "")
         parts = _parts(self._rounding(self._split(word)))
         stresses = self._stresses["".join(map(self._weights.__getitem__, parts))]
         return tuple(map(getitem, map(self._both_stresses.__getitem__, parts), stresses))
 
-    def steps(self, word: str) -> Iterator[Step]:
+    def steps(self, word: str, is_fidel: bool) -> Iterator[Step]:
         """The rules that `syllables` applies, table by table."""
         for piece in _pieces(word):
             for stage, rewriter in self._stages.items():
+                if stage == "fidel" and not is_fidel:
+                    continue
                 if stage == "syllables":
                     piece = piece.replace(NO_VOWEL, "")
                 elif stage == "stress":

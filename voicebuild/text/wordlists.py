@@ -83,5 +83,5 @@ class WordLists(NamedTuple):
                 and isinstance(reading.basis, Pattern)
                 and reading.basis.root
             ):
-                types.setdefault(reading.root, set()).add(reading.basis.verb_type)
+                types.setdefault(reading.root, set()).update(reading.basis.verb_type)
         return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}
