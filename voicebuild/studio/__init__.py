@@ -1,0 +1,1 @@
+"""The local web pages for recording a corpus, trying a voice and rating voices."""

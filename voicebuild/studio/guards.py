@@ -1,0 +1,46 @@
+"""Keeps web sites away from the studio, and the studio's pages away from the web."""
+
+import re
+
+from flask import Flask, Response, abort, request
+
+# A site can point its own name at 127.0.0.1, so the name is checked as well as the address.
+_OWN_HOST = re.compile(r"(localhost|127\.0\.0\.1)(:[0-9]{1,5})?", re.IGNORECASE)
+# A form on another site cannot send these, even from a browser that names no origin.
+_BODY_TYPES = ("application/json", "application/octet-stream")
+MOST_REQUEST_BYTES = 64 * 1024  # takes have their own limit
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
+        "media-src 'self' blob:"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+def install(app: Flask) -> None:
+    app.config["MAX_CONTENT_LENGTH"] = MOST_REQUEST_BYTES
+    app.before_request(_refuse_strangers)
+    app.after_request(_confine)
+
+
+def _refuse_strangers() -> None:
+    host = request.headers.get("Host", "")
+    if not _OWN_HOST.fullmatch(host):
+        abort(403, "The studio answers only as localhost or 127.0.0.1.")
+    own_origin = f"http://{host}"
+    if request.headers.get("Origin", own_origin) != own_origin or request.headers.get(
+        "Sec-Fetch-Site", "none"
+    ) not in ("none", "same-origin"):
+        abort(403, "The studio answers only its own pages. Type its address into the address bar.")
+    if request.method == "POST" and request.mimetype not in _BODY_TYPES:
+        abort(415, f"Send {' or '.join(_BODY_TYPES)}.")
+
+
+def _confine(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    response.headers.setdefault("Cache-Control", "no-store")
+    return response

@@ -1,0 +1,1 @@
+"""Blind listening tests: their material, their order, the ratings and what these add up to."""

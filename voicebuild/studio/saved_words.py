@@ -1,0 +1,76 @@
+"""The words saved on the Try page, and how they get into a voice."""
+
+import shlex
+from pathlib import Path
+
+from ..text import FrontEnd
+from ..text.editing import save_entry
+from ..text.sources import COLUMNS, MY_WORDS, find_tables, table_name
+from ..text.spelling import unmarked
+from ..text.tables import read_table
+from ..text.wordlists import Source
+from .workspace import Workspace, shown
+
+
+def words_file(lexicon: Path) -> Path:
+    """Under the name that it has, to which Notepad may have added."""
+    return next(
+        (path for path in sorted(lexicon.glob("*")) if table_name(path) == MY_WORDS), lexicon / MY_WORDS
+    )
+
+
+def save_word(workspace: Workspace, marked: str) -> None:
+    with workspace.folder.locked():
+        workspace.folder.inside(workspace.lexicon)
+        workspace.folder.inside(words_file(workspace.lexicon))
+        save_entry(workspace.lexicon, marked)
+
+
+def with_saved_words(front_end: FrontEnd, lexicon: Path) -> FrontEnd:
+    if not (path := words_file(lexicon)).exists():
+        return front_end
+    rows = read_table(path, COLUMNS[MY_WORDS])
+    for row in rows:
+        if not unmarked(row.word) or not front_end.script.letters.issuperset(unmarked(row.word)):
+            raise row.error(f"{row.word!r} is not one word of fidel. Correct or delete the line.")
+    lists = front_end.lists.copy()
+    lists.add_words([front_end.entry(row.word) for row in rows], Source.USER)
+    return FrontEnd(front_end.grammar, lists, lambda: front_end.normalizer, front_end.credits)
+
+
+def steps_into_voice(workspace: Workspace, voice: Path | None) -> list[dict[str, str]]:
+    def step(purpose: str, *commands: list[str]) -> dict[str, str]:
+        return {
+            "purpose": purpose,
+            "command": "\n".join(shlex.join(["voicebuild", *each]) for each in commands),
+        }
+
+    if voice is None:
+        return [{"purpose": "A voice gets it when you build with:", "command": workspace.build_command()}]
+    update = ["rules", "--voice", shown(voice)]
+    if _has_other_edits(voice, workspace.lexicon):
+        merge = [
+            "lexicon",
+            "import",
+            shown(words_file(workspace.lexicon)),
+            "--lexicon",
+            shown(voice / "lexicon"),
+        ]
+        return [step("The voice has lexicon edits of its own. To add yours to them:", merge, update)]
+    return [
+        step(
+            "To put it into the voice, in about a second:", [*update, "--lexicon", shown(workspace.lexicon)]
+        ),
+        {"purpose": "To keep it when you build again:", "command": workspace.build_command()},
+    ]
+
+
+def _has_other_edits(voice: Path, lexicon: Path) -> bool:
+    """Whether `rules --lexicon` with the studio's folder would take something away from the voice."""
+    theirs, ours = find_tables(None, voice, updating=True), find_tables(lexicon)
+    own_words = {unmarked(row.word) for row in ours.rows(MY_WORDS)}
+    if theirs.by_name[MY_WORDS].origin == "voice" or any(
+        unmarked(row.word) not in own_words for row in theirs.rows(MY_WORDS)
+    ):
+        return True
+    return any(table.origin == "user" != ours.by_name[name].origin for name, table in theirs.by_name.items())

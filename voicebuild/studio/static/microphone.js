@@ -1,0 +1,64 @@
+// The microphone, with the browser's processing off. MediaRecorder is no use here: it compresses.
+
+const PROCESSING = ["echoCancellation", "noiseSuppression", "autoGainControl", "voiceIsolation"];
+const HIGHEST_RATE = 96000;
+const REFUSALS = {
+  NotAllowedError: "The browser may not use the microphone. Allow it beside the address bar, then try again.",
+  NotFoundError: "No microphone was found. Plug one in, then try again.",
+  OverconstrainedError: "That microphone is gone. Choose another.",
+  NotReadableError: "The microphone cannot be opened. Close other programs that use it, then try again.",
+};
+
+export async function listMicrophones() {
+  const devices = await navigator.mediaDevices.enumerateDevices();
+  return devices.filter((device) => device.kind === "audioinput" && device.deviceId !== "default");
+}
+
+/** `onBlock` gets an array of samples per channel, a few milliseconds at a time. */
+export async function openMicrophone(deviceId, { onBlock, onLost }) {
+  const audio = Object.fromEntries(PROCESSING.map((name) => [name, false]));
+  if (deviceId) audio.deviceId = { exact: deviceId };
+  const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
+    throw new Error(REFUSALS[error.name] ?? `The microphone cannot be opened: ${error.message}`);
+  });
+  const [track] = stream.getAudioTracks();
+  const settings = track.getSettings();
+  // At the device's own rate, nothing is resampled.
+  const context = new AudioContext({
+    sampleRate: settings.sampleRate && Math.min(settings.sampleRate, HIGHEST_RATE),
+    latencyHint: "playback",
+  });
+  await context.audioWorklet.addModule("/static/capture.js");
+  const capture = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0 });
+  capture.port.onmessage = (event) => onBlock(event.data);
+  context.createMediaStreamSource(stream).connect(capture);
+  await context.resume();
+  track.addEventListener("ended", onLost);
+  return {
+    rate: context.sampleRate,
+    processed: PROCESSING.some((name) => settings[name]),
+    close() {
+      capture.port.onmessage = null;
+      track.stop();
+      return context.close();
+    },
+  };
+}
+
+/** One channel of the blocks. Mixing in the dead side of a stereo input would hide clipping. */
+export function loudestChannel(blocks) {
+  let best = new Float32Array();
+  let bestEnergy = -1;
+  const length = blocks.reduce((sum, block) => sum + block[0].length, 0);
+  for (let channel = 0; channel < (blocks[0]?.length ?? 0); channel++) {
+    const samples = new Float32Array(length);
+    let offset = 0;
+    for (const block of blocks) {
+      samples.set(block[channel] ?? block[0], offset);
+      offset += block[0].length;
+    }
+    const energy = samples.reduce((sum, sample) => sum + sample * sample, 0);
+    if (energy > bestEnergy) [best, bestEnergy] = [samples, energy];
+  }
+  return best;
+}

@@ -1,0 +1,25 @@
+// Plays one sound at a time.
+
+const audio = new Audio();
+
+export function silence() {
+  audio.pause();
+}
+
+/** Resolves once the sound of a response has begun. */
+export async function play(response) {
+  const sound = await response.blob();
+  URL.revokeObjectURL(audio.src);
+  audio.src = URL.createObjectURL(sound);
+  try {
+    await audio.play();
+  } catch (error) {
+    if (error.name === "NotAllowedError") throw new Error("The browser held the sound back. Press play.");
+    // An abort only means that another sound took over.
+    if (error.name !== "AbortError") throw error;
+  }
+}
+
+export function whenPlayedThrough(action) {
+  audio.addEventListener("ended", action);
+}
