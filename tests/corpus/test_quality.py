@@ -42,6 +42,7 @@ SPOILERS = {
     "noisy, padded with zeros": ("noisy", lambda samples, rate: np.pad(noisy(samples, 10), rate)),
     "only noise": ("only noise", lambda samples, rate: noisy(samples, -40) / 100),
     "zeros": ("silent", lambda samples, rate: 0 * samples),
+    "a quiet room": ("silent", lambda samples, rate: np.random.default_rng(1).normal(0, 1e-3, 2 * rate)),
     "only offset and hum": (
         "silent",
         lambda samples, rate: 0.1 + 0.01 * np.sin(np.arange(rate) * 314 / rate),
@@ -52,6 +53,7 @@ HARMLESS = {
     "as it is": lambda samples, rate: samples,
     "offset, hum and zeros": with_offset_hum_and_zeros,
     "at full scale": lambda samples, rate: samples / np.abs(samples).max(),
+    "very quiet": lambda samples, rate: samples / 30,
     "faint noise": lambda samples, rate: noisy(samples, 30),
 }
 

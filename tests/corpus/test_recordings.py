@@ -62,6 +62,24 @@ def test_a_truncated_file_is_refused(tmp_path, capfd, suffix, share):
     assert capfd.readouterr().err == ""
 
 
+@pytest.mark.parametrize("rate", [8000, 16000, 44100])
+def test_an_mp3_file_without_a_length_is_read_whole_or_refused(tmp_path, rate):
+    def without_length(samples, **options):
+        data = saved(tmp_path / "a.mp3", samples, rate, **options).read_bytes()
+        (tmp_path / "a.mp3").write_bytes(data := data[data.index(data[:2], 64) :])
+        return data
+
+    data = without_length(SOUND, bitrate_mode="CONSTANT", compression_level=0.5)
+    assert len(load_audio(tmp_path / "a.mp3").samples) >= len(SOUND)
+    (tmp_path / "a.mp3").write_bytes(data[:-20])
+    with pytest.raises(InputError, match="truncated"):
+        load_audio(tmp_path / "a.mp3")
+    # A busy first frame makes the decoder's estimate of a variable-rate file far too short.
+    without_length(np.pad(np.random.default_rng(0).normal(0, 0.1, 2000), (0, 50000)))
+    with pytest.raises(InputError, match="only part"):
+        load_audio(tmp_path / "a.mp3")
+
+
 def test_a_wav_file_written_to_a_pipe_is_whole(tmp_path):
     data = bytearray(saved(tmp_path / "a.wav").read_bytes())
     data[4:8] = data[40:44] = b"\xff" * 4

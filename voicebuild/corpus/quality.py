@@ -11,7 +11,8 @@ import numpy as np
 from ..audio import Audio, BoolArray, FloatArray
 
 SHORTEST_SECONDS = 0.25
-SILENT_DB = -60.0  # level of the loud frames, against full scale
+# The loud frames, against full scale.
+SILENT_DB = -75.0
 QUIET_DB = -50.0
 # Loud frames over the noise floor.
 SPOILING_NOISE_DB = 24.0
@@ -49,7 +50,7 @@ def audio_faults(audio: Audio, levels: Levels | None = None) -> list[Fault]:
             Fault(f"the recording is nearly empty: it lasts {audio.seconds:.2f} s. Record it again.", True)
         ]
     levels = levels or measure_levels(audio)
-    if levels is None or levels.speech_db < SILENT_DB:
+    if levels is None or levels.speech_db < (QUIET_DB if levels.over_noise_db < NO_SPEECH_DB else SILENT_DB):
         return [Fault("the recording is silent. Check the microphone, and record it again.", True)]
     faults = [_clipping(audio, levels), _noise(levels)]
     if levels.over_noise_db >= SPOILING_NOISE_DB:

@@ -9,7 +9,7 @@ import soundfile
 
 from ..audio import Audio, FloatArray
 from ..errors import InputError
-from .containers import is_truncated
+from .containers import is_truncated, mp3_samples
 from .ids import AUDIO_SUFFIXES, FOREIGN_SUFFIXES, id_of, is_recording_name
 from .prompts import prompt_source, read_prompts
 
@@ -18,6 +18,7 @@ LARGEST_BYTES = 256 * 2**20
 LOWEST_RATE, HIGHEST_RATE = 8000, 192_000
 MOST_CHANNELS = 8
 
+_MP3_PADDING = 4 * 1152  # samples
 _USUAL_FOLDERS = ("wav", "wavs")
 _OTHER_FOLDERS = ("audio", "clips", "flac", "recordings")
 _TRUNCATED = "the file is truncated or damaged: part of its audio is missing. Copy or record it again."
@@ -86,8 +87,9 @@ def load_audio(path: Path) -> Audio:
             channels = sound.read(sound.frames, dtype="float32", always_2d=True)
         except soundfile.SoundFileError:
             raise InputError.at(path, None, _TRUNCATED) from None
-        # The length of an MP3 file may be an estimate.
-        if len(channels) < (1 if sound.format == "MP3" else sound.frames):
+        if sound.format == "MP3":
+            _require_whole_mp3(path, len(channels))
+        elif len(channels) < sound.frames:
             raise InputError.at(path, None, _TRUNCATED)
         # Some programs write floats on the scale of 32-bit integers, but none beyond it.
         if sound.subtype in ("FLOAT", "DOUBLE") and not (sane := np.abs(channels) <= 2.0**31).all():
@@ -95,6 +97,14 @@ def load_audio(path: Path) -> Audio:
             message = f"the audio has invalid samples (NaN or infinity) at {seconds:.2f} s. Export it again."
             raise InputError.at(path, None, message)
     return Audio(_best_channel(channels, rate), rate)
+
+
+def _require_whole_mp3(path: Path, decoded: int) -> None:
+    """libsndfile estimates a length that the file does not state, and stops there."""
+    with path.open("rb") as stream:
+        if decoded < max(1, mp3_samples(stream) - _MP3_PADDING):
+            message = "only part of this MP3 file can be read: it is damaged, or does not state its length."
+            raise InputError.at(path, None, f"{message} Convert it to WAV.")
 
 
 @contextmanager
@@ -134,7 +144,7 @@ def _file_fault(path: Path) -> str | None:
 
 def _header_fault(sound: soundfile.SoundFile) -> str | None:
     if sound.frames == 0:
-        return "the recording is empty: it has a header but no samples. Record it again."
+        return "the recording is empty, or the recorder never finished its file. Record or export it again."
     if sound.frames >= 2**62:
         return "the file does not state its length, so it may be truncated. Export it again."
     if not LOWEST_RATE <= sound.samplerate <= HIGHEST_RATE:
