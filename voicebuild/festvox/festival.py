@@ -28,7 +28,7 @@ def run_festival(script: str) -> str:
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "script.scm")
         path.write_text(script, encoding="utf-8")
-        return _run(["festival", "--heap", _HEAP_CELLS, "-b", str(path)])
+        return _run(["festival", "--heap", _HEAP_CELLS, "-b", str(path)], scratch)
 
 
 def speak_with_festival(voice: Path, text: str, out: Path) -> None:
@@ -36,7 +36,7 @@ def speak_with_festival(voice: Path, text: str, out: Path) -> None:
         source, wave = Path(scratch, "text.txt"), Path(scratch, "speech.wav")
         source.write_text(text + "\n", encoding="utf-8")
         load = f"(load {to_scheme(str(voice.resolve() / 'load.scm'))})"
-        _run(["text2wave", "-eval", load, "-o", str(wave), str(source)])
+        _run(["text2wave", "-eval", load, "-o", str(wave), str(source)], scratch)
         if not wave.exists() or wave.stat().st_size <= 44:
             raise InputError(f"Festival made no sound with the voice {voice}.")
         shutil.copyfile(wave, out)
@@ -79,16 +79,18 @@ def _syllables(text: str) -> tuple[Syllable, ...]:
     return tuple(Syllable(tuple(phones), stress == "1") for stress, *phones in parts)
 
 
-def _run(command: list[str]) -> str:
+def _run(command: list[str], home: str) -> str:
+    """Run without the user's settings or any other voice, whose definitions could hide a fault."""
     if shutil.which(command[0]) is None:
         raise InputError(f"{command[0]} is not installed. On Debian, install the package `festival`.")
+    Path(home, ".festivalvarsrc").write_text("(set! voice-path nil) (defvar system-voice-path nil)\n")
     done = subprocess.run(
         command,
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
-        env={"SIODHEAPSIZE": _HEAP_CELLS, **os.environ},
+        env={"SIODHEAPSIZE": _HEAP_CELLS, **os.environ, "HOME": home},
         check=False,
     )
     if done.returncode or _FAILURE.search(done.stderr):

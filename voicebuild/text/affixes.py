@@ -25,6 +25,7 @@ class Cut(NamedTuple):
     symbols: int  # from the word's edge
     letters: int
     forms: int  # the bits of the forms in `runs`
+    least_cost: int
     runs: dict[str, Run]
 
 
@@ -62,7 +63,7 @@ class AffixFinder:
         self._root = _Node(0, 0, [], [("", Affix("", edge, [], [], 0, 0, "", 0), Run(0, 0, ()))])
 
     def cuts(self, inwards: Iterable[str]) -> list[Cut]:
-        """The cuts, shortest first, of a word whose symbols are given from its edge inwards."""
+        """The cuts, longest first, of a word whose symbols are given from its edge inwards."""
         node = self._root
         for symbol in inwards:
             node = node.children.get(symbol) or self._grow(node, symbol)
@@ -89,7 +90,11 @@ class AffixFinder:
                 pending.append((codes[1:], affix, self._extend(run, affix, node.letters, letters)))
         cuts = node.cuts
         if runs := {state: run for state, run in reached.items() if state in self._form_bits}:
-            cuts = [*cuts, Cut(node.depth, node.letters, sum(map(self._form_bits.__getitem__, runs)), runs)]
+            forms, least_cost = (
+                sum(map(self._form_bits.__getitem__, runs)),
+                min([run.cost for run in runs.values()]),
+            )
+            cuts = [Cut(node.depth, node.letters, forms, least_cost, runs), *cuts]
         child = _Node(node.depth + 1, node.letters + (symbol in self._consonants), cuts, pending)
         node.children[symbol] = child
         return child

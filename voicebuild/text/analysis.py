@@ -4,7 +4,9 @@ Every part has a cost, and the cheapest reading wins. festvox_templates/lexicon.
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from functools import partial
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from .affixes import AffixFinder, Run
 from .grammar import ALL_GEMINATES, BITS, END, START, Grammar, Pattern, Stem
@@ -15,6 +17,9 @@ from .wordlists import ANY_TYPE, SOURCE_BITS
 LONGEST_WORD = 30  # letters; nothing longer is a word of the language
 NEVER = 1000  # a cost that no reading may reach
 ROUNDED = "w"  # ends the name of a root that has a rounded radical
+
+# A Stem or a Pattern, after its least cost, its form, and the Stem's lost vowel or the Pattern's first symbols.
+_Basis = tuple[int, str, str, Any]
 
 
 class Reading(NamedTuple):
@@ -43,62 +48,61 @@ class Analyser:
         self._suffixes = AffixFinder(
             grammar.suffixes, END, self._form_bits, symbols, consonants, backwards=True
         )
-        self._stems = [(stem, symbols.encode(stem.lost_vowel.split())) for stem in grammar.stems]
-        self._plain_stems = Memo(self._stems_for)
+        dearest_first = sorted(grammar.stems, key=lambda stem: -stem.cost)
+        self._stems = [(stem, symbols.encode(stem.lost_vowel.split())) for stem in dearest_first]
+        self._bases = Memo(lambda forms: Memo(partial(self._bases_for, forms)))
         self._verb_stems = Memo(self._patterns_for)
 
     def read(
         self, key: str, words: Mapping[str, int], roots: Mapping[str, str], geminates: int | None = None
     ) -> Reading | None:
         """The cheapest reading. With `geminates`, the cheapest as a verb with just those geminates."""
+        # This runs for most words of any text, so each test comes before the work that it may save.
         shape = key.translate(self._to_shape)
         size, letters = len(key), shape.count("C")
         if letters > LONGEST_WORD:
             return None
         best, best_cost, best_marks = None, NEVER, -1
         endings = self._suffixes.cuts(reversed(key))
-        for start, letters_before, forms_before, before in self._prefixes.cuts(key):
-            for length, letters_after, forms_after, after in endings:
-                forms = forms_before & forms_after
-                end = size - length
-                if end <= start:
-                    break
-                if not forms:
+        for start, letters_before, forms_before, least_before, before in self._prefixes.cuts(key):
+            for length, letters_after, forms_after, least_after, after in endings:
+                forms, end = forms_before & forms_after, size - length
+                if not forms or end <= start or letters_after >= letters:
                     continue
-                stem, last_letter = key[start:end], letters - letters_after - 1
-                if last_letter < 0:
-                    break
-                found: list[tuple[int, int, Pattern | Stem, str]] = []
-                if geminates is None:
-                    for plain, vowel in self._plain_stems[forms, last_letter + 1 - letters_before]:
-                        if not plain.listed:
-                            found.append((plain.cost, 0, plain, ""))
-                        elif (entry := words.get(stem + vowel)) is not None:
-                            found.append((plain.cost, entry >> SOURCE_BITS, plain, ""))
-                if shape[start:end] in self._patterns:
-                    for lead, pattern in self._verb_stems[forms, shape[start:end]]:
-                        if not stem.startswith(lead) or pattern.stem.format(*stem) != stem:
+                stem, least = key[start:end], least_before + least_after
+                kind: str | int = shape[start:end]
+                if kind not in self._patterns:
+                    kind = letters - letters_after - letters_before
+                for cost, form, text, basis in self._bases[forms][kind]:
+                    if cost + least > best_cost:
+                        break
+                    if basis.__class__ is Stem:
+                        entry = words.get(stem + text) if basis.listed else 0
+                        if entry is None or geminates is not None:
                             continue
-                        if pattern.before_vowel and shape[end : end + 1] in "C":
+                        marks, root = entry >> SOURCE_BITS, ""
+                    else:
+                        if not stem.startswith(text) or basis.stem.format(*stem) != stem:
                             continue
-                        last = stem[pattern.last_radical]
-                        root = pattern.root.format(*stem) + self._plain.get(last, last)
+                        if basis.before_vowel and shape[end : end + 1] in "C":
+                            continue
+                        last = stem[basis.last_radical]
+                        marks, root = basis.marks, basis.root.format(*stem) + self._plain.get(last, last)
                         if not self._rounded.isdisjoint(stem):
                             root += ROUNDED
-                        found.append((self._cost(pattern, roots.get(root)), pattern.marks, pattern, root))
-                for cost, marks, basis, root in found:
-                    prefixes, suffixes = before[basis.form], after[basis.form]
+                        cost = self._cost(basis, roots.get(root))
+                    prefixes, suffixes = before[form], after[form]
                     cost += prefixes.cost + suffixes.cost
                     if cost > best_cost:
                         continue
                     marks = prefixes.marks | marks << BITS * letters_before
-                    marks |= suffixes.marks << BITS * last_letter
+                    marks |= suffixes.marks << BITS * (letters - letters_after - 1)
                     if geminates is not None and marks & ALL_GEMINATES != geminates:
                         continue
                     if cost < best_cost or marks < best_marks:
                         best_cost, best_marks = cost, marks
                         best = (cost, marks, prefixes, stem, basis, root, suffixes)
-        return None if best is None else Reading(*best)
+        return None if best is None else Reading._make(best)
 
     def _cost(self, pattern: Pattern, known_type: str | None) -> int:
         extra = self._type_costs.get(pattern.verb_type[:1], 0)
@@ -108,15 +112,20 @@ class Analyser:
             return pattern.cost
         return pattern.unseen_cost + extra
 
-    def _stems_for(self, forms_and_letters: tuple[int, int]) -> list[tuple[Stem, str]]:
-        forms, letters = forms_and_letters
-        cheapest: dict[tuple[str, bool, str], tuple[Stem, str]] = {}
-        for stem, vowel in sorted(self._stems, key=lambda pair: -pair[0].cost):
+    def _bases_for(self, forms: int, kind: str | int) -> list[_Basis]:
+        """What a stem may be, cheapest first, given its shape if a verb has it, and otherwise its letters."""
+        shape, letters = (kind, kind.count("C")) if isinstance(kind, str) else ("", kind)
+        cheapest: dict[tuple[str, bool, str], _Basis] = {}
+        for stem, vowel in self._stems:
             if self._form_bits.get(stem.form, 0) & forms and letters >= stem.least_letters:
-                cheapest[stem.form, stem.listed, vowel] = stem, vowel
-        return list(cheapest.values())
+                cheapest[stem.form, stem.listed, vowel] = (stem.cost, stem.form, vowel, stem)
+        bases = [
+            *cheapest.values(),
+            *[b for b in self._verb_stems[shape] if self._form_bits.get(b[1], 0) & forms],
+        ]
+        return sorted(bases, key=itemgetter(0))
 
-    def _patterns_for(self, forms_and_shape: tuple[int, str]) -> list[tuple[str, Pattern]]:
-        forms, shape = forms_and_shape
-        patterns = (Pattern(*fields) for fields in self._patterns[shape])
-        return [(p.stem.partition("{")[0], p) for p in patterns if self._form_bits.get(p.form, 0) & forms]
+    def _patterns_for(self, shape: str) -> list[_Basis]:
+        bonus = min([0, *self._type_costs.values()])
+        patterns = (Pattern(*fields) for fields in self._patterns.get(shape, ()))
+        return [(min(p.cost, p.unseen_cost) + bonus, p.form, p.stem.partition("{")[0], p) for p in patterns]

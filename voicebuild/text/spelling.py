@@ -1,5 +1,7 @@
 """Words as they are written, in fidel or I-X, with their marks."""
 
+import re
+
 from ..errors import InputError
 from .grammar import BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL, Grammar
 from .memo import Memo
@@ -12,11 +14,11 @@ MARK_BITS = {
     NO_VOWEL_MARK: WITHOUT_VOWEL,
     **dict.fromkeys(APOSTROPHES, GEMINATE),
 }
-_NO_MARKS = dict.fromkeys(map(ord, MARK_BITS))
+_ANY_MARK = re.compile(f"[{''.join(MARK_BITS)}]")
 
 
 def unmarked(word: str) -> str:
-    return word.translate(_NO_MARKS)
+    return _ANY_MARK.sub("", word)
 
 
 def geminates_only(marked: str) -> str:
@@ -25,13 +27,11 @@ def geminates_only(marked: str) -> str:
 
 def split_marks(word: str) -> tuple[str, int]:
     """The letters alone, and their marks. A mark before the first letter means nothing."""
-    marks = count = 0
-    for character in word:
-        if character not in MARK_BITS:
-            count += 1
-        elif count:
-            marks |= MARK_BITS[character] << BITS * (count - 1)
-    return word.translate(_NO_MARKS), marks
+    marks = 0
+    for removed, found in enumerate(_ANY_MARK.finditer(word)):
+        if letters_before := found.start() - removed:
+            marks |= MARK_BITS[found[0]] << BITS * (letters_before - 1)
+    return unmarked(word), marks
 
 
 def marked_letters(marks: int) -> list[tuple[int, int]]:
