@@ -26,6 +26,7 @@ CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
 
 _FRAME_SECONDS = 0.032
 _WORD_FRAMES = 6
+_BLOCK_FRAMES = 48
 _BAND_EDGES_HZ = (200, 500, 1000, 1500, 2000, 3000, 4000, 7000)  # the strong hum lies below them
 _HISTOGRAM_BINS = 24  # from the resting level to the peak
 
@@ -66,11 +67,7 @@ def measure_levels(audio: Audio) -> Levels | None:
     frames = _frames(audio)
     if len(frames) == 0:
         return None
-    width = frames.shape[1]
-    spectra = np.fft.rfft((frames - frames.mean(axis=1, keepdims=True)) * _window(width))
-    edges = np.unique(np.minimum(_BAND_EDGES_HZ, audio.rate // 2) * width // audio.rate)
-    used = spectra[:, : edges[-1]]
-    bands = np.add.reduceat(used.real**2 + used.imag**2, edges[:-1], axis=1).astype(np.float64)
+    bands = _band_powers(frames, audio.rate)
     power = bands.sum(axis=1)
     live = np.flatnonzero(power > 1e-16)
     if len(live) == 0:
@@ -97,11 +94,24 @@ def _frames(audio: Audio) -> FloatArray:
     return audio.samples[: len(audio.samples) // width * width].reshape(-1, width)
 
 
+def _band_powers(frames: FloatArray, rate: int) -> FloatArray:
+    width = frames.shape[1]
+    edges = np.unique(np.minimum(_BAND_EDGES_HZ, rate // 2) * width // rate)
+    bands = np.empty((len(frames), len(edges) - 1))
+    # Small blocks stay in the cache, and any `norm` but the default keeps numpy's FFT in float32.
+    for start in range(0, len(frames), _BLOCK_FRAMES):
+        block = frames[start : start + _BLOCK_FRAMES]
+        block = (block - block.mean(axis=1, keepdims=True)) * _window(width)
+        parts = np.fft.rfft(block, norm="ortho").view(block.dtype)[:, : 2 * edges[-1]]
+        bands[start : start + _BLOCK_FRAMES] = np.add.reduceat(parts * parts, 2 * edges[:-1], axis=1)
+    return bands
+
+
 @cache
 def _window(width: int) -> FloatArray:
     """Scaled so that a frame's bins add up to its mean square."""
     window = np.hanning(width)
-    return (window / np.sqrt(width / 2 * np.sum(window**2))).astype(np.float32)
+    return (window / np.sqrt(np.sum(window**2) / 2)).astype(np.float32)
 
 
 def _decibels(power: float) -> float:
