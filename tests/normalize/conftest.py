@@ -65,7 +65,7 @@ class Festival:
         source = self.folder / "run.scm"
         tokenizer = render_tokenizer(normalizer, "demo")
         source.write_text(f'{tokenizer}(format t "START\\n"){script}', encoding="utf-8")
-        command = [require_program("festival"), "--heap", "600000", "-b", source]
+        command = [require_program("festival"), "--heap", "1000000", "-b", source]
         done = subprocess.run(command, capture_output=True, check=False)
         self.warnings = done.stderr.decode("utf-8", "replace")
         assert done.returncode == 0, self.warnings

@@ -5,25 +5,26 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from ..errors import InputError, Problem
-from ..resources import LEXICON
+from ..errors import Problem
+from ..text import FrontEnd
 from ..text.normalize import Normalizer, show
+from ..text.sources import find_tables
 from ..textfile import stream_lines
 from .running import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("text", nargs="*", metavar="TEXT", help="text to read (default: standard input)")
-    parser.add_argument("--lexicon", type=Path, metavar="DIR", help="your own tables, used over the kit's")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--voice", type=Path, metavar="DIR", help="read as this voice does")
+    source.add_argument("--lexicon", type=Path, metavar="DIR", help="a folder of your own tables")
     parser.add_argument(
         "--breaks", action="store_true", help="show phrase, sentence and question breaks as ፣ ። and ?"
     )
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.lexicon and not args.lexicon.is_dir():
-        raise InputError.at(args.lexicon, None, "there is no such folder.")
-    normalizer = Normalizer.load(partial(_find, args.lexicon)).without_marks()
+    normalizer = _normalizer(args).without_marks()
     source = "arguments" if args.text else "standard input"
     lines = [" ".join(args.text)] if args.text else stream_lines(sys.stdin.buffer, source)
     for number, line in enumerate(lines, 1):
@@ -32,8 +33,13 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _find(lexicon: Path | None, table: str) -> Path:
-    return lexicon / table if lexicon and (lexicon / table).exists() else LEXICON / table
+def _normalizer(args: argparse.Namespace) -> Normalizer:
+    if args.voice:
+        return FrontEnd.from_voice(args.voice).normalizer
+    tables = find_tables(args.lexicon)
+    for stray in tables.strays:
+        tell(stray)
+    return Normalizer.load(tables.path)
 
 
 def _warn(source: str, line: int, message: str) -> None:

@@ -34,13 +34,15 @@ class Abbreviations:
             return entries[key][prefixed], end
         if following in SEPARATORS and key + "." in entries:
             return entries[key + "."][prefixed], end + 1
-        if following == "/" and key + "/" in entries and _can_follow_head(pieces, end + 1):
-            return entries[key + "/"][prefixed], end + 1
+        if following == "/" and key + "/" in entries:
+            # With a prefix it could be a whole word before a closing slash, so no blank may follow.
+            after = end + 1 + (pieces[end + 1].kind == "blank" and not prefixed)
+            if _can_follow_head(pieces, after):
+                return entries[key + "/"][prefixed], after
         for cut in range(len(key) - 1, key.rfind("/") if "/" in key else len(key), -1):
             # The suffix either follows the last letter or has changed its vowel.
             consonant, vowel = split_letter(key[cut])
-            tries = [(key[:cut] + consonant, vowel + key[cut + 1 :])] if vowel else []
-            for stem, suffix in [(key[:cut], key[cut:]), *tries]:
+            for stem, suffix in ((key[:cut], key[cut:]), (key[:cut] + consonant, vowel + key[cut + 1 :])):
                 if stem in entries and not stem.endswith("/") and suffix in self._suffixes:
                     *words, last = entries[stem][prefixed]
                     return [*words, self._wording.attach(last, self._suffixes[suffix])], end

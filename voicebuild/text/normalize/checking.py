@@ -10,13 +10,13 @@ from .compiling import (
     NEEDED_SETS,
     Tables,
     abbreviation_key,
-    characters_of,
     number_shapes,
     read_tables,
     short_prefixes,
     term_forms,
 )
 from .normalizer import Normalizer, show
+from .notation import characters_of
 from .rules import BREAKS, MARKS, Alternative, Element, Rules
 from .wording import Wording
 

@@ -1,4 +1,4 @@
-"""Turns the tables of lexicon/ into Rules, doing here all the work that the two interpreters can be spared."""
+"""Turns the tables of lexicon/ into Rules, doing all the work that the two interpreters can be spared."""
 
 import re
 import unicodedata
@@ -7,8 +7,18 @@ from pathlib import Path
 
 from ...errors import InputError
 from ..tables import Row, read_table
-from .notation import Grammar, ParsedRow, checked_shape, parse_pattern, parse_reading
-from .rules import FIDEL_ROW, MARKS, SIXTH_ORDER, Alternative, NumberPart, Rules, Words
+from .notation import Grammar, ParsedRow, characters_of, checked_shape, parse_pattern, parse_reading
+from .rules import (
+    FIDEL_ROW,
+    FORBID_VOWEL,
+    FORCE_VOWEL,
+    MARKS,
+    SIXTH_ORDER,
+    Alternative,
+    NumberPart,
+    Rules,
+    Words,
+)
 
 COLUMNS = {
     "abbreviations.tsv": ("written", "spoken", "after_prefix"),
@@ -23,10 +33,7 @@ COLUMNS = {
 # The sets that the interpreters look at themselves, without a rule naming them.
 NEEDED_SETS = ("prefix", "ending", "clitic", "echo", "stop", "line_stop", "latin_word", "message")
 ANYTHING = "*"
-FORCE_VOWEL = "\u135e"
-MOST_RANGE = 1024
 
-_RANGE = re.compile(r"U\+([0-9A-F]{4,5})(?:\.\.U\+([0-9A-F]{4,5}))?")
 _DIGITS_PART = re.compile(r"<([A-Za-z]+)(?::(\w+))?>")
 
 Tables = dict[str, list[Row]]
@@ -46,6 +53,8 @@ def compile_tables(find: Callable[[str], Path]) -> Rules:
         raise InputError.at(find("terms.tsv"), None, "the set `message` needs an entry for `unknown`.")
     if not any(row.rule == "text" for row in tables["readings.tsv"]):
         raise InputError.at(find("readings.tsv"), None, "there is no rule `text`, at which reading starts.")
+    terms["letter"] = {letter: [letter] for letter in letters}
+    terms["latin_word"] |= {word.capitalize(): said for word, said in terms["latin_word"].items()}
     numbers = _numbers(tables["numbers.tsv"])
     return Rules(
         letters=letters,
@@ -59,21 +68,6 @@ def compile_tables(find: Callable[[str], Path]) -> Rules:
         joins=[(row.end.strip(ANYTHING), row.start, row.together.strip("-")) for row in tables["joins.tsv"]],
         latin=_latin(tables["latin_sounds.tsv"]),
     )
-
-
-def characters_of(row: Row, field: str) -> list[str]:
-    """Characters as they are, as U+0022, or as a range U+0300..U+036F."""
-    characters: list[str] = []
-    for item in field.split():
-        codes = _RANGE.fullmatch(item)
-        if codes is None:
-            characters += item
-            continue
-        first, last = int(codes[1], 16), int(codes[2] or codes[1], 16)
-        if not 0 <= last - first < MOST_RANGE or (first <= 0xDFFF and last >= 0xD800):
-            raise row.error(f"{item} is not a range of 1 to {MOST_RANGE} characters.")
-        characters += map(chr, range(first, last + 1))
-    return characters
 
 
 def folds_of(row: Row) -> dict[str, str]:
@@ -92,7 +86,10 @@ def _characters(rows: list[Row]) -> tuple[str, dict[str, str]]:
     folds: dict[str, str] = {}
     for row in rows:
         if row.kind == "letter":
-            letters += characters_of(row, row.characters)
+            for letter in characters_of(row, row.characters):
+                if not unicodedata.name(letter, "").startswith("ETHIOPIC SYLLABLE"):
+                    raise row.error(f"U+{ord(letter):04X} is not an Ethiopic letter.")
+                letters.append(letter)
         else:
             folds = folds_of(row) | folds
     return "".join(dict.fromkeys(letters)), dict(sorted(folds.items()))
@@ -102,10 +99,10 @@ def _names(rows: list[Row], letters: str) -> dict[str, Words]:
     names: dict[str, Words] = {}
     for row in rows:
         for character in characters_of(row, row.characters):
-            names.setdefault(character, _spoken(row, row.name))
+            names.setdefault(character, [_exact(word) for word in _spoken(row, row.name)])
     for letter in letters:
         # A letter is its own name, and one of the sixth order is then said with its vowel.
-        if ord(letter) % FIDEL_ROW == SIXTH_ORDER and "WE" not in unicodedata.name(letter, "")[-2:]:
+        if ord(letter) % FIDEL_ROW == SIXTH_ORDER:
             names.setdefault(letter, [letter + FORCE_VOWEL])
     return names
 
@@ -114,6 +111,18 @@ def _spoken(row: Row, field: str) -> Words:
     if not field:
         raise row.error("this row does not say what is spoken.")
     return field.split()
+
+
+def _exact(word: str) -> str:
+    """The word with a mark, so that no geminate is guessed into it, whatever is attached to it.
+
+    A letter with a vowel of its own takes no ix, so forbidding one there changes nothing else.
+    """
+    if not any(mark in word for mark in MARKS + "'"):
+        for index, letter in enumerate(word, 1):
+            if ord(letter) % FIDEL_ROW != SIXTH_ORDER:
+                return word[:index] + FORBID_VOWEL + word[index:]
+    return word
 
 
 def term_forms(row: Row, prefixes: list[str]) -> Iterator[tuple[str, Words]]:
@@ -162,8 +171,10 @@ def _abbreviations(rows: list[Row]) -> dict[str, tuple[Words, Words]]:
     for row in rows:
         words = _spoken(row, row.spoken)
         for written in row.written.split():
-            if not re.search("[./]", written):
-                raise row.error(f"{written} has no / or dot. Respell a whole word in the word list.")
+            if not re.match("[^./]+[./]", written):
+                raise row.error(
+                    f"{written} has no / or dot after a letter. Respell a whole word in the word list."
+                )
             entries.setdefault(abbreviation_key(written), (words, row.after_prefix.split() or words))
     return entries
 
@@ -178,7 +189,7 @@ def number_shapes(row: Row, earlier_styles: list[str]) -> Iterator[tuple[str, li
         for word in _spoken(row, row.reading):
             found = _DIGITS_PART.fullmatch(word)
             if found is None:
-                parts.append(word)
+                parts.append(_exact(word))
                 continue
             some = found[1][0] * extra * found[1][0].isupper() + found[1]
             style = found[2] or row.style

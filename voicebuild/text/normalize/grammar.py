@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from .abbreviations import Abbreviations
 from .pieces import Piece
-from .rules import BREAKS, MOST_REPEATS, Element, Reading, Rules, Words
+from .rules import BREAKS, MOST_REPEATS, RISING_REACH, Element, Reading, Rules, Words
 from .wording import Wording
 
 Match = tuple[Words, int]  # what is said, and the position after it
@@ -41,7 +41,7 @@ class Reader:
             else:
                 words, at = [text], at + 1
             for word in words:
-                if word in BREAKS or (word and (word[0] in self._rules.letters or "a" <= word[0] <= "z")):
+                if word in BREAKS or self._wording.is_word(word):
                     yield word
                 else:
                     yield from self._wording.spell(word.strip(" "))
@@ -93,6 +93,8 @@ class Reader:
             return self._abbreviations.match(self._pieces, at)
         if test == "no_fidel":
             return None if self._has_fidel else ([], at)
+        if test == "rising":
+            return ([], at) if _rises(self._pieces[at : at + RISING_REACH]) else None
         kind, text = self._pieces[at]
         words: Words | None
         if test == "term":
@@ -121,3 +123,9 @@ class Reader:
                 joined += words
             said += joined
         return said
+
+
+def _rises(pieces: Sequence[Piece]) -> bool:
+    """Whether the second number among the pieces is greater than the first."""
+    numbers = [piece.text for piece in pieces if piece.kind == "digits"]
+    return len(numbers) > 1 and float(numbers[0]) < float(numbers[1])

@@ -11,7 +11,7 @@ from .abbreviations import Abbreviations
 from .grammar import Reader
 from .passages import Passage, passages
 from .pieces import Scanner
-from .rules import BREAKS, MARKS, MOST_PHRASE_WORDS, Rules
+from .rules import BREAKS, MOST_PHRASE_WORDS, NO_MARKS, Rules
 from .wording import Wording
 
 Warn = Callable[[str], object]
@@ -68,7 +68,9 @@ class Normalizer:
         """Duplicates, rules that can never fire, and examples that no longer hold."""
         from .checking import table_problems
 
-        return table_problems(self, self._find) if self._find else []
+        if self._find is None:
+            raise ValueError("Only a Normalizer from load() knows its tables.")
+        return table_problems(self, self._find)
 
     def sentences(self, text: str, warn: Warn | None = None) -> Iterator[list[Token]]:
         return self.stream([text], warn)
@@ -128,7 +130,7 @@ class Normalizer:
 def _unmarked(value: Any) -> Any:
     """Compiled tables without the marks on their words. A mark on its own is a sign, and stays."""
     if isinstance(value, str):
-        return value[:1] + "".join(character for character in value[1:] if character not in MARKS)
+        return value[:1] + value[1:].translate(NO_MARKS)
     if isinstance(value, dict):
         return {key: _unmarked(item) for key, item in value.items()}
     return [_unmarked(item) for item in value] if isinstance(value, list | tuple) else value

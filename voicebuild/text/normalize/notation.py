@@ -6,21 +6,41 @@ from collections.abc import Collection, Mapping, Sequence
 from ..tables import Row
 from .rules import BREAKS, KINDS, Alternative, Element, Part, Reading
 
-BUILT_IN_TESTS = ("abbreviation", "suffix", "no_fidel")
-BUILT_IN_READERS = ("spell", "lower", "latin")
+BUILT_IN_TESTS = ("abbreviation", "suffix", "no_fidel", "rising")
+BUILT_IN_READERS = ("spell", "word", "latin")
+MOST_RANGE = 1024
 MOST_GROUPS = 8  # Festival's regular expressions have nine, and one holds the whole shape
 
 ParsedRow = tuple[Row, list[Element], Reading]
 
+_RANGE = re.compile(r"U\+([0-9A-F]{4,5})(?:\.\.U\+([0-9A-F]{4,5}))?")
 _ELEMENT = re.compile(r"(?P<before>[&!]?)(?P<test>.+?)(?P<after>[?*]?)")
 _SHAPE = re.compile(r"(?:\(|\||(?:[0-9A-Za-z'.)]|\[\^?[0-9A-Za-z'-]+\])[?*+]?)+")
+_REPEATED_GROUP = re.compile(r"\(([^()]*)\)[*+]")
 _PART = re.compile(r"([+~]?)(?:\$(\d{1,3})(?::(\w+))?|([^+~$]+))")
+
+
+def characters_of(row: Row, field: str) -> list[str]:
+    """Characters as they are, as U+0022, or as a range U+0300..U+036F."""
+    characters: list[str] = []
+    for item in field.split():
+        codes = _RANGE.fullmatch(item)
+        if codes is None:
+            characters += item
+            continue
+        first, last = int(codes[1], 16), int(codes[2] or codes[1], 16)
+        if not 0 <= last - first < MOST_RANGE or (first <= 0xDFFF and last >= 0xD800):
+            raise row.error(f"{item} is not a range of 1 to {MOST_RANGE} characters.")
+        characters += map(chr, range(first, last + 1))
+    return characters
 
 
 def checked_shape(row: Row, shape: str) -> str:
     """A regular expression, if it keeps to what Python and Festival read alike."""
     try:
-        if _SHAPE.fullmatch(shape) and re.compile(shape).groups <= MOST_GROUPS:
+        # Festival gives up on a repeated group that can be empty.
+        repeats_nothing = any(re.fullmatch(group, "") for group in _REPEATED_GROUP.findall(shape))
+        if _SHAPE.fullmatch(shape) and re.compile(shape).groups <= MOST_GROUPS and not repeats_nothing:
             return shape
     except re.error:
         pass
@@ -42,7 +62,7 @@ def _element(row: Row, written: str, rules: Collection[str], terms: Collection[s
     if len(test) > 2 and test[0] + test[-1] == "{}":
         return often, "shape", checked_shape(row, test[1:-1])
     if len(test) < 3 or test[0] + test[-1] != "<>":
-        return often, "text", test
+        return often, "text", "".join(characters_of(row, test))
     name = test[1:-1]
     if name in BUILT_IN_TESTS:
         return often, name, ""
@@ -110,7 +130,7 @@ class Grammar:
     def _row_starts(self, elements: Sequence[Element]) -> set[str]:
         starts: set[str] = set()
         for often, test, argument in elements:
-            if often != "!" and test != "no_fidel":
+            if often != "!" and test not in ("no_fidel", "rising"):
                 starts |= self._element_starts(test, argument)
                 if often in ("", "&"):
                     return starts

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 GEMINATE = "\u135f"
-MARKS = "\u135d\u135e\u135f"
+FORCE_VOWEL = "\u135e"
+FORBID_VOWEL = "\u135d"
+MARKS = FORBID_VOWEL + FORCE_VOWEL + GEMINATE
+NO_MARKS = dict.fromkeys(map(ord, MARKS))
 FIDEL_ROW = 8  # Unicode gives each consonant a row of eight: seven orders and a labialised form
 SIXTH_ORDER = 5
 VOWEL_ROW = ord("አ")
@@ -13,6 +16,7 @@ VOWEL_ROW = ord("አ")
 MOST_LETTERS = 40
 MOST_REPEATS = 40
 MOST_PARTS = 6
+RISING_REACH = 5  # pieces: two numbers, and a dash between blanks
 MOST_PHRASE_WORDS = 60
 LONG_PASSAGE_BYTES = 1000
 MOST_PASSAGE_BYTES = 3000

@@ -2,15 +2,17 @@
 
 import re
 
-from .rules import FIDEL_ROW, GEMINATE, SIXTH_ORDER, VOWEL_ROW, Rules, Words
+from .rules import FIDEL_ROW, GEMINATE, MARKS, NO_MARKS, SIXTH_ORDER, VOWEL_ROW, Rules, Words
 
+_SMALL_LATIN = re.compile(r"[a-z][a-z']*")
+_ASCII_BUT_APOSTROPHE = re.compile(r"[ -&(-~]")
 _FIRST_ORDER_VOWEL = "ኧ"  # the vowel row's own first letter, አ, is read as the fourth
 
 
 def split_letter(letter: str) -> tuple[str, str]:
     """A letter's consonant and its vowel, each as a letter: ቱ is ት and ኡ."""
     order = ord(letter) % FIDEL_ROW
-    vowel = _FIRST_ORDER_VOWEL if order == 0 else "" if order == FIDEL_ROW - 1 else chr(VOWEL_ROW + order)
+    vowel = _FIRST_ORDER_VOWEL if order == 0 else "ዋ" if order == FIDEL_ROW - 1 else chr(VOWEL_ROW + order)
     return chr(ord(letter) - order + SIXTH_ORDER), vowel
 
 
@@ -36,11 +38,17 @@ class Wording:
     def read(self, reader: str, text: str) -> Words:
         if reader == "spell":
             return self.spell(text)
-        if reader == "lower":
+        if reader == "word":
             return [text.lower()]
         if reader == "latin":
             return self.latin(text)
         return self.number(reader, text)
+
+    def is_word(self, text: str) -> bool:
+        """Whether it is wholly fidel or wholly I-X, and so can be pronounced."""
+        if text.isascii():
+            return _SMALL_LATIN.fullmatch(text) is not None
+        return text[0] in self._rules.letters and _ASCII_BUT_APOSTROPHE.search(text) is None
 
     def spell(self, text: str) -> Words:
         """Each character by its name."""
@@ -85,7 +93,11 @@ class Wording:
         return [said] if said else self.spell(word)
 
     def attach(self, word: str, suffix: str) -> str:
-        """The word with a suffix. Joins for a particular ending come first, those for any word last."""
+        """The word with a suffix. A word without marks stays so, for the word lists to decide on."""
+        whole = self._join(word, suffix)
+        return whole if any(mark in word for mark in MARKS + "'") else whole.translate(NO_MARKS)
+
+    def _join(self, word: str, suffix: str) -> str:
         fused = fuse(word, suffix)
         for end, start, together in self._rules.joins:
             if suffix.startswith(start) and (word.endswith(end) if end else fused is None):
@@ -98,7 +110,7 @@ class Wording:
         if written in suffixes or not written:
             return suffixes.get(written)
         consonant, vowel = split_letter(written[0])
-        return suffixes.get(vowel + written[1:]) if vowel and consonant in self._rules.terms["echo"] else None
+        return suffixes.get(vowel + written[1:]) if consonant in self._rules.terms["echo"] else None
 
 
 def _digit_fits(wanted: str, digit: str) -> bool:
