@@ -19,6 +19,13 @@ def front_end_files(front_end: FrontEnd, name: str) -> dict[str, str]:
     return files
 
 
+def write_scheme(front_end: FrontEnd, folder: Path, name: str) -> list[Path]:
+    """Only the Scheme, into the folder's festvox/."""
+    files = {folder / "festvox" / file: text for file, text in render_front_end(front_end, name).items()}
+    replace_files(files)
+    return list(files)
+
+
 def write_front_end(front_end: FrontEnd, voice: Path, name: str) -> None:
     files = {voice / path: text for path, text in front_end_files(front_end, name).items()}
     for table in front_end.tables.by_name.values() if front_end.tables else ():

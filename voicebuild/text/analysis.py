@@ -18,7 +18,7 @@ LONGEST_WORD = 30  # letters; nothing longer is a word of the language
 NEVER = 1000  # a cost that no reading may reach
 ROUNDED = "w"  # ends the name of a root that has a rounded radical
 
-# A Stem or a Pattern, after its least cost, its form, and the Stem's lost vowel or the Pattern's first symbols.
+# The least cost, the form, a Stem's lost vowel or a Pattern's first symbols, and that Stem or Pattern.
 _Basis = tuple[int, str, str, Any]
 
 
@@ -50,7 +50,9 @@ class Analyser:
         )
         dearest_first = sorted(grammar.stems, key=lambda stem: -stem.cost)
         self._stems = [(stem, symbols.encode(stem.lost_vowel.split())) for stem in dearest_first]
-        self._bases = Memo(lambda forms: Memo(partial(self._bases_for, forms)))
+        self._bases: Memo[int, Memo[str | int, list[_Basis]]] = Memo(
+            lambda forms: Memo(partial(self._bases_for, forms))
+        )
         self._verb_stems = Memo(self._patterns_for)
 
     def read(

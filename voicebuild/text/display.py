@@ -1,6 +1,7 @@
 """Pronunciations as people type and read them."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -25,6 +26,13 @@ def words_of(front_end: FrontEnd, text: str, *, rules_only: bool) -> list[Said]:
             raise InputError(f"{text!r} has letters with no reading: {letters}.") from None
         tokens = [token.text for sentence in front_end.normalizer.sentences(text) for token in sentence]
         return [Said(token, say(token)) for token in tokens]
+
+
+def guessed_words(front_end: FrontEnd, lines: Iterable[str]) -> tuple[list[tuple[str, int]], int]:
+    """A text's guessed words, marked and counted, the most frequent first; and its number of words."""
+    counts = Counter(token.text for sentence in front_end.normalizer.stream(lines) for token in sentence)
+    words = ((front_end.pronounce(text), count) for text, count in counts.most_common())
+    return [(word.marked, count) for word, count in words if word.guessed], counts.total()
 
 
 def hyphenated(word: Word, *, stress: bool = False) -> str:

@@ -36,7 +36,7 @@ def save_entries(lexicon: Path, entries: Iterable[tuple[str, str]]) -> tuple[int
         old[unmarked(row.word)] = row
 
     added = replaced = 0
-    for marked, note in dict((unmarked(word), (word, note)) for word, note in entries).values():
+    for marked, note in {unmarked(word): (word, note) for word, note in entries}.values():
         word = marked.translate(_TO_GEMINATE_MARK).rstrip(NO_VOWEL_MARK)
         if (earlier := old.get(unmarked(word))) is None:
             lines.append(_line(word, note))

@@ -18,6 +18,8 @@ from .symbols import Symbols
 from .tables import Row
 from .wordlists import WordLists
 
+_ETHIOPIC = [chr(code) for code in range(0x1200, 0x135B)]
+
 
 def load_front_end(tables: Tables) -> FrontEnd:
     problems: list[Problem] = []
@@ -49,6 +51,15 @@ def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inve
     inventory = read_classes(tables.rows("classes.tsv"), phones, problems)
     diphthongs = inventory.symbols[len(phones) :]
     letters = read_letters(tables.rows("letters.tsv"), inventory, problems)
+    if not problems and (
+        missing := [letter for letter in _ETHIOPIC if letter.isalpha() and letter not in letters]
+    ):
+        message = (
+            f"uncovered letters: no row has {' '.join(missing)}. Add them, or their words cannot be said."
+        )
+        rows = tables.rows("letters.tsv")
+        near = min(rows, key=lambda row: abs(ord(row.letters[0]) - ord(missing[0])), default=None)
+        problems.append(Problem(tables.path("letters.tsv"), near.line if near else None, message))
     rules = {}
     for stage in STAGES:
         parse = partial(parse_rule, inventory=inventory, stage=stage)

@@ -134,6 +134,12 @@ def edited_tables(voice: Path) -> list[Path]:
     return [table.path for table in _voice_tables(voice).values() if table.origin == "voice"]
 
 
+def voice_tables(voice: Path) -> Tables:
+    """The tables as they lie in a voice."""
+    found = _voice_tables(voice)
+    return Tables({name: found.get(name) or kit_table(name) for name in TABLE_NAMES}, [])
+
+
 def _voice_tables(voice: Path) -> dict[str, Table]:
     folder = voice / FOLDER
     try:
@@ -157,7 +163,8 @@ def _user_tables(lexicon: Path) -> tuple[dict[str, Table], list[Problem]]:
         what = "this is a file, not a folder" if lexicon.exists() else "there is no such folder"
         remedy = "Make one with `voicebuild lexicon copy` or `voicebuild lexicon import`."
         raise InputError.at(lexicon, None, f"{what} of tables. {remedy}")
-    tables, strays = {}, []
+    tables: dict[str, Table] = {}
+    strays = []
     for path in sorted(lexicon.iterdir()):
         if (name := table_name(path)) is None:
             continue

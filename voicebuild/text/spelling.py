@@ -55,6 +55,15 @@ class Script:
         """The symbols of unmarked fidel. Spellings that sound alike have the same key."""
         return spelling.translate(self._to_sounds)
 
+    def spell(self, key: str) -> str:
+        """A spelling that has this key, in the first letters of the table that give its sounds."""
+        letters = {sounds: letter for letter, sounds in reversed(self._sounds.items())}
+        spelling, start = "", 0
+        while start < len(key):
+            sounds = key[start : start + 2] if key[start : start + 2] in letters else key[start]
+            spelling, start = spelling + letters.get(sounds, sounds), start + len(sounds)
+        return spelling
+
     def apply_marks(self, spelling: str, marks: int) -> tuple[str, str]:
         """The marked spelling and its symbols. Marks that a letter cannot take are left out."""
         texts, sounds = list(spelling), list(map(self._sounds.__getitem__, spelling))

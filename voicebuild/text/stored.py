@@ -31,7 +31,7 @@ def dump_front_end(front_end: FrontEnd) -> str:
 
 def read_front_end(voice: Path) -> FrontEnd:
     path = voice / FOLDER / FILE_NAME
-    remedy = "Run `voicebuild rules --voice` on the voice to make it again."
+    remedy = "Build the voice again."
     try:
         fields = json.loads(path.read_bytes())
         if fields["format"] != _FORMAT:

@@ -49,9 +49,7 @@ def read_table(path: Path, columns: Sequence[str]) -> list[Row]:
 
 def parse_table(text: str, path: Path, columns: Sequence[str]) -> list[Row]:
     names = tuple(columns)
-    if any(chr(code) in text for code in _INVISIBLE):
-        text = text.translate(_INVISIBLE)
-    lines = text.split("\n")
+    lines = without_invisibles(text).split("\n")
     separator = _separator(lines, names)
     rows = []
     for number, line in enumerate(lines, 1):
@@ -65,6 +63,10 @@ def parse_table(text: str, path: Path, columns: Sequence[str]) -> list[Row]:
             raise InputError.at(path, number, f"{message} Start a comment with #.")
         rows.append(Row(path, number, names, (*fields, *[""] * (len(names) - len(fields)))))
     return rows
+
+
+def without_invisibles(text: str) -> str:
+    return text.translate(_INVISIBLE) if any(chr(code) in text for code in _INVISIBLE) else text
 
 
 def _is_heading(fields: list[str], names: tuple[str, ...]) -> bool:

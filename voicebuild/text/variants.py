@@ -1,6 +1,7 @@
 """The other ways in which a guessed word may have been said, for the aligner to choose among."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from ..utterance import Word
@@ -73,7 +74,7 @@ def _can_be_said(front_end: "FrontEnd", change: Word, word: Word) -> bool:
     """Losing a vowel must not join two letters into what would be a geminate, or leave no vowel."""
 
     def doubled(phones: tuple[str, ...]) -> int:
-        return sum(a == b for a, b in zip(phones, phones[1:], strict=False))
+        return sum(a == b for a, b in pairwise(phones))
 
     has_vowel = any(front_end.phoneset[phone].is_vowel for phone in change.phones)
     return has_vowel and doubled(change.phones) == doubled(word.phones)

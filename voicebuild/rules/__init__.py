@@ -1,0 +1,1 @@
+"""Keeps the rule set safe to edit: checks the tables, and brings a built voice up to date with them."""
