@@ -1,60 +1,99 @@
 """Aligns one recording with its transcript."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..audio import FloatArray, IntArray
-from .features import Observations
-from .model import SILENT_STATE, AcousticModel
+from ..audio import BoolArray, FloatArray, IntArray
+from ..phoneset import PhoneSet
+from .features import QUIET, Observations
+from .states import SILENT_STATE, Emissions, Tying
 from .transcript import STATES, Transcript
 from .viterbi import OptionalPause, best_path
 
 EDGE_PAUSE = OptionalPause(2, 0.0)
-INNER_PAUSE = OptionalPause(8, 20.0)
+INNER_PAUSE = OptionalPause(6, 15.0)
+# Silence beside a stop is its closure, unless it lasts longer than closures do.
+PAUSE_BEFORE_CLOSURE = OptionalPause(10, 15.0)
+# The log odds of staying in silence for another frame, over those of staying in a state of a phone.
+SILENCE_BONUS = 1.0
+# A quiet frame can always pass for silence at this cost: no model knows every breath, click and rustle.
+NOISE_COST = 3.0
+NO_PAUSES = np.zeros(0, np.intp)
+
+Values = TypeVar("Values", IntArray, FloatArray)
 
 
 class Decoded(NamedTuple):
-    starts: IntArray  # (segments, STATES), in kept frames; a gap between segments is a pause
+    chain: IntArray  # (segments, STATES) of tied states
+    starts: IntArray  # the same shape, in kept frames; a gap between two segments is a pause
     ends: IntArray
-    fit: FloatArray  # per frame: log likelihood on the path, less that of the best state
+    misfit: FloatArray  # per frame: how far the path's log likelihood lies below that of the best state
+    hushed: BoolArray  # per frame: whether it could be silence
 
-    def contexts(self, transcript: Transcript) -> IntArray:
-        return contexts_of(transcript, np.flatnonzero(self.starts[1:, 0] > self.ends[:-1, -1]) + 1)
+    @property
+    def paused(self) -> IntArray:
+        """The segments, other than the first, that follow a pause."""
+        return np.flatnonzero(self.starts[1:, 0] > self.ends[:-1, -1]) + 1
 
-    def spread(self, values: IntArray, pause: int = SILENT_STATE) -> IntArray:
-        """One value per frame, from one per state of the chain."""
-        return _spread(self.starts.ravel(), self.ends.ravel(), values, pause, len(self.fit))
+    @property
+    def lengths(self) -> IntArray:
+        return self.ends[:, -1] - self.starts[:, 0]
 
+    def spread(self, values: Values) -> Values:
+        """One value for each frame, from one for each state of the chain. Pauses get 0."""
+        return _spread(values.ravel(), self.starts.ravel(), self.ends.ravel(), len(self.misfit))
 
-def contexts_of(transcript: Transcript, paused: IntArray) -> IntArray:
-    """Each segment's left and right phone and length, given those that follow a pause."""
-    contexts = np.zeros((len(transcript.phones), 3), np.intp)
-    contexts[1:, 0], contexts[:-1, 1] = transcript.phones[:-1], transcript.phones[1:]
-    contexts[paused, 0] = contexts[paused - 1, 1] = 0
-    contexts[:, 2] = transcript.long
-    return contexts
-
-
-def decode(model: AcousticModel, seen: Observations, transcript: Transcript, contexts: IntArray) -> Decoded:
-    tied = model.tied_states(transcript.phones, contexts)
-    used, chain = np.unique(np.append(tied, SILENT_STATE), return_inverse=True)
-    return decode_scores(model.scores(model.expand(seen.vectors), used), chain[:-1], transcript)
+    def totals(self, values: FloatArray | BoolArray) -> FloatArray:
+        """The sum over each segment of one value for each frame."""
+        running = np.append(0.0, np.cumsum(values))
+        return running[self.ends[:, -1]] - running[self.starts[:, 0]]
 
 
-def decode_scores(scores: FloatArray, chain: IntArray, transcript: Transcript) -> Decoded:
+def frame_scores(emissions: Emissions, seen: Observations) -> FloatArray:
+    """Log likelihoods against each frame's best, so that their running sums stay small."""
+    scores = emissions.scores(seen.vectors)
+    silence = scores[SILENT_STATE]
+    silence += SILENCE_BONUS
     scores -= scores.max(0)
-    pauses = {
-        gap * STATES: INNER_PAUSE if 0 < gap < len(transcript.phones) else EDGE_PAUSE
-        for gap in transcript.gaps
-    }
-    path = best_path(scores, chain, 0, pauses)
+    np.maximum(silence, -NOISE_COST, out=silence, where=seen.loudness < QUIET)
+    return scores
+
+
+def decode(
+    scores: FloatArray, tying: Tying, transcript: Transcript, phoneset: PhoneSet, paused: IntArray = NO_PAUSES
+) -> Decoded:
+    """`paused` says where pauses were last found, which sets the contexts at the edges of words."""
+    chain = tying.chain(transcript.phones, transcript.contexts(paused))
+    pauses = {}
+    for gap in transcript.gaps.tolist():
+        if 0 < gap < len(transcript.segments):
+            closes = phoneset[transcript.segments[gap].phone].has_closure
+            pauses[gap * STATES] = PAUSE_BEFORE_CLOSURE if closes else INNER_PAUSE
+        else:
+            pauses[gap * STATES] = EDGE_PAUSE
+    used, rows = np.unique(np.append(SILENT_STATE, chain), return_inverse=True)
+    path = best_path(scores[used], rows[1:], rows[0], pauses)
     frames = scores.shape[1]
-    fit = scores[_spread(path.starts, path.ends, chain, 0, frames), np.arange(frames)]
-    return Decoded(path.starts.reshape(-1, STATES), path.ends.reshape(-1, STATES), fit)
+    misfit = -scores[_spread(chain, path.starts, path.ends, frames), np.arange(frames)]
+    starts, ends = path.starts.reshape(-1, STATES), path.ends.reshape(-1, STATES)
+    twins = (transcript.phones[1:] == transcript.phones[:-1]) & (starts[1:, 0] == ends[:-1, -1])
+    for first in np.flatnonzero(twins):
+        _share(starts[first : first + 2], ends[first : first + 2], transcript.long[first : first + 2])
+    return Decoded(chain.reshape(-1, STATES), starts, ends, misfit, scores[SILENT_STATE] >= -NOISE_COST)
 
 
-def _spread(starts: IntArray, ends: IntArray, values: IntArray, pause: int, frames: int) -> IntArray:
-    runs = np.full(2 * len(values) + 1, pause)
+def _share(starts: IntArray, ends: IntArray, long: IntArray) -> None:
+    """Nothing in the sound divides a phone from the same phone, so the two share it by their usual lengths."""
+    parts = np.cumsum((1 + long).repeat(STATES))
+    spare = ends[-1, -1] - starts[0, 0] - len(parts)
+    ends.flat = starts[0, 0] + np.arange(1, len(parts) + 1) + spare * parts // parts[-1]
+    starts.flat[1:] = ends.flat[:-1]
+
+
+def _spread(values: Values, starts: IntArray, ends: IntArray, frames: int) -> Values:
+    runs = np.zeros(2 * len(values) + 1, values.dtype)
     runs[1::2] = values
-    return runs.repeat(np.diff(np.stack([starts, ends], axis=1).ravel(), prepend=0, append=frames))
+    times = np.zeros(2 * len(values) + 2, np.intp)
+    times[1:-1:2], times[2:-1:2], times[-1] = starts, ends, frames
+    return runs.repeat(times[1:] - times[:-1])

@@ -10,6 +10,7 @@ from ..signal.mfcc import CEPSTRA, STEP_SECONDS, mfcc
 STEPS_PER_FRAME = 2
 FRAME_SECONDS = STEPS_PER_FRAME * STEP_SECONDS
 DIMENSIONS = 3 * CEPSTRA
+QUIET, LOUD = 0.3, 0.6  # on the scale of Observations.loudness
 SILENCE_MARGIN = 25  # frames kept on each side of a sound; the rest of a long silence tells nothing
 
 
@@ -30,7 +31,7 @@ def observe(steps: FloatArray) -> Observations:
     cepstra = (steps[0::2] + steps[1::2]) / 2
     deltas = _slope(cepstra)
     loudness = _loudness(cepstra[:, 0])
-    kept = np.flatnonzero(near(loudness > 0.3, SILENCE_MARGIN))
+    kept = np.flatnonzero(near(loudness > QUIET, SILENCE_MARGIN))
     if not len(kept):
         kept = np.arange(len(cepstra))
     return Observations(np.hstack([cepstra, deltas, _slope(deltas)])[kept], kept, loudness[kept])

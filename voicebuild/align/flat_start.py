@@ -9,63 +9,85 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import FloatArray, IntArray
-from .features import Observations, near
-from .transcript import Transcript
+from ..audio import BoolArray, FloatArray, IntArray
+from .features import DIMENSIONS, QUIET, Observations, near
+from .selection import choose
+from .states import Emissions
+from .transcript import STATES, Transcript
 
-STRIDE = 2
+STRIDE = 2  # frames to a coarse frame
 COARSE_STATES = 2
-USED = 26  # cepstra and deltas
-BATCH = 12
-SCALES = (0.1, 0.15, 0.2, 0.3, 0.4)
+USED = 26  # dimensions: the cepstra and their deltas
+MOST_FRAMES = 15000
+BATCH = 8
+SCALES = (0.1, 0.15, 0.2, 0.3, 0.4)  # of the log likelihoods, pass by pass
+LEAST_SCORE = -8.0
 PAUSE_ODDS = 0.02
-PRIOR = 5.0
+CLOSURE_FRAMES = 6  # quiet this close to sound may still be speech
+PRIOR = 5.0  # frames' worth of belief that a state is like speech in general
+_TINY = 1e-300
 
 
-class Batch(NamedTuple):
-    """Recordings side by side, so that one array operation advances them all by a frame."""
+class _Lane(NamedTuple):
+    """One recording. A batch lays several side by side, so that one array operation advances them all."""
 
-    vectors: list[FloatArray]
-    chains: list[IntArray]
-    optional: list[IntArray]
-    silent: list[FloatArray]
-
-
-def coarse_chain(transcript: Transcript) -> tuple[IntArray, IntArray]:
-    chain = (transcript.phones[:, None] * COARSE_STATES + np.arange(COARSE_STATES)).ravel()
-    chain[chain < COARSE_STATES] = 0
-    places = np.array(transcript.gaps, np.intp) * COARSE_STATES
-    return np.insert(chain, places, 0), places + np.arange(len(places))
+    vectors: FloatArray  # coarse frames, each followed by 1
+    chain: IntArray  # coarse states, with silence wherever a pause may come
+    optional: IntArray  # the places of those pauses
+    sounding: BoolArray
 
 
-def flat_start(
-    observed: Sequence[Observations], transcripts: Sequence[Transcript], phones: int
-) -> FloatArray:
-    """Weights that turn [cepstra, deltas, 1] into the log likelihood of each coarse state."""
-    items = []
-    for seen, transcript in zip(observed, transcripts, strict=True):
-        vectors = seen.vectors[::STRIDE, :USED]
-        vectors = np.hstack([vectors, np.ones((len(vectors), 1), np.float32)])
-        chain, optional = coarse_chain(transcript)
-        sound = near(seen.loudness > 0.3, 6)[::STRIDE]
-        if len(chain) <= len(vectors):
-            items.append((vectors, chain, optional, np.stack([~sound, sound], 1).astype(np.float32)))
-    items.sort(key=lambda item: len(item[0]))
-    batches = [
-        Batch(*map(list, zip(*items[i : i + BATCH], strict=True))) for i in range(0, len(items), BATCH)
-    ]
+def flat_start(observed: Sequence[Observations], transcripts: Sequence[Transcript], phones: int) -> Emissions:
+    """Monophones that share one covariance."""
+    sizes = [len(seen.kept) for seen in observed]
+    # Short recordings leave the least room for error, and cost least.
+    order = np.argsort(sizes, kind="stable").tolist()
+    chosen = choose([transcript.phones for transcript in transcripts], sizes, order, MOST_FRAMES, 2)
+    lanes = [_lane(observed[index], transcripts[index]) for index in sorted(chosen, key=sizes.__getitem__)]
+    batches = [lanes[first : first + BATCH] for first in range(0, len(lanes), BATCH)]
     count = phones * COARSE_STATES
-    everything = np.concatenate([item[0] for item in items]).astype(np.float64)
+    everything = np.concatenate([lane.vectors for lane in lanes]).astype(np.float64)
     scatter = everything.T @ everything
-    kind = np.minimum(np.arange(count), 1)
-    sums = np.array([_expect(b, [(0.05 + s)[:, kind] for s in b.silent], count) for b in batches])
+
+    def by_loudness(lane: _Lane) -> FloatArray:
+        """All phones alike: only silence can be told from speech."""
+        return 0.05 + (lane.sounding[:, None] == (np.arange(count) > 0))
+
+    def by_model(lane: _Lane, weights: FloatArray) -> FloatArray:
+        scores = lane.vectors @ weights
+        return np.exp(np.maximum(scores - scores.max(1, keepdims=True), LEAST_SCORE))
+
+    sums = np.array([_expect(batch, [by_loudness(lane) for lane in batch]) for batch in batches])
     for scale in SCALES:
+        # Updating after every batch takes fewer passes than updating after all.
         for index, batch in enumerate(batches):
             weights = scale * _maximise(sums.sum(0), scatter)
-            scores = [vectors @ weights for vectors in batch.vectors]
-            likelihoods = [np.exp(np.maximum(s - s.max(1, keepdims=True), -8)) for s in scores]
-            sums[index] = _expect(batch, likelihoods, count)
-    return _maximise(sums.sum(0), scatter)
+            sums[index] = _expect(batch, [by_model(lane, weights) for lane in batch])
+    return _as_emissions(_maximise(sums.sum(0), scatter))
+
+
+def _lane(seen: Observations, transcript: Transcript) -> _Lane:
+    chain = (transcript.phones[:, None] * COARSE_STATES + np.arange(COARSE_STATES)).ravel()
+    chain[chain < COARSE_STATES] = 0
+    stride = min(STRIDE, len(seen.kept) // len(chain))
+    vectors = seen.vectors[::stride, :USED]
+    places = transcript.gaps * COARSE_STATES
+    return _Lane(
+        np.hstack([vectors, np.ones((len(vectors), 1), np.float32)]),
+        np.insert(chain, places, 0),
+        places + np.arange(len(places)),
+        near(seen.loudness > QUIET, CLOSURE_FRAMES)[::stride],
+    )
+
+
+def _as_emissions(weights: FloatArray) -> Emissions:
+    """Each phone gets a middle state, half way between its two."""
+    first, last = weights.T[0::2], weights.T[1::2]
+    linear = np.stack([first, (first + last) / 2, last], axis=1).reshape(-1, USED + 1)[STATES - 1 :]
+    linear[0] = first[0]
+    # With one covariance, the squares add the same to every state.
+    gaussians = np.insert(linear, [USED] * USED, 0, axis=1)
+    return Emissions(np.eye(DIMENSIONS + 1, USED, dtype=np.float32), gaussians[None], gaussians[:1])
 
 
 def _maximise(sums: FloatArray, scatter: FloatArray) -> FloatArray:
@@ -78,40 +100,43 @@ def _maximise(sums: FloatArray, scatter: FloatArray) -> FloatArray:
     return np.vstack([slopes, -0.5 * np.einsum("ds,sd->s", slopes, means)]).astype(np.float32)
 
 
-def _expect(batch: Batch, likelihoods: list[FloatArray], count: int) -> FloatArray:
+def _expect(batch: Sequence[_Lane], likelihoods: Sequence[FloatArray]) -> FloatArray:
     """The sum of the vectors that fall to each coarse state, by the forward-backward algorithm."""
     # The backward pass is the forward pass of the mirrored problem, so both run as one.
-    width = sum(len(chain) + 2 for chain in batch.chains)
-    frames = max(map(len, batch.vectors))
-    emissions = np.zeros((frames, 2 * width))
-    skips = np.zeros(2 * width)
-    arriving = np.zeros((frames + 1, 2 * width))
-    firsts = np.cumsum([2] + [len(chain) + 2 for chain in batch.chains * 2])[:-1]
-    lanes = firsts.reshape(2, -1).T
-    for (ahead, back), chain, optional, like in zip(
-        lanes, batch.chains, batch.optional, likelihoods, strict=True
-    ):
-        block = like.take(chain, axis=1)
+    # Two dead states in front of each chain keep it apart from the one before.
+    sizes = np.array([len(lane.chain) + 2 for lane in batch]).repeat(2)
+    firsts = (sizes.cumsum() - sizes + 2).reshape(-1, 2)
+    emissions = np.zeros((max(len(lane.vectors) for lane in batch), sizes.sum()), np.float32)
+    entries, skips = np.zeros((2, sizes.sum()))
+    for (ahead, back), lane, likelihood in zip(firsts, batch, likelihoods, strict=True):
+        block, last = likelihood.take(lane.chain, axis=1), len(lane.chain) - 1
         for first, pauses, view in (
-            (ahead, optional, block),
-            (back, len(chain) - 1 - optional, block[::-1, ::-1]),
+            (ahead, lane.optional, block),
+            (back, last - lane.optional, block[::-1, ::-1]),
         ):
-            emissions[: len(like), first : first + len(chain)] = view
-            skips[first + pauses[(pauses > 0) & (pauses < len(chain) - 1)] + 1] = 1 / PAUSE_ODDS
-            arriving[0, first : first + 1 + (0 in pauses)] = 1
-    sizes = np.diff(firsts - 2, append=2 * width)
-    here, jumped = np.zeros(2 * width), np.zeros(2 * width - 2)
-    for step in range(frames):
-        np.multiply(arriving[step], emissions[step], out=here)
-        if step % 16 == 0:
-            here /= (np.add.reduceat(here, firsts - 2) + 1e-300).repeat(sizes)
-        following = arriving[step + 1, 2:]
-        np.add(here[2:], here[1:-1], out=following)
-        following += np.multiply(here[:-2], skips[2:], out=jumped)
-    sums = np.zeros((count, USED + 1))
-    for (ahead, back), chain, vectors in zip(lanes, batch.chains, batch.vectors, strict=True):
-        lane = np.s_[: len(vectors), ahead : ahead + len(chain)]
-        shares = arriving[lane] * emissions[lane]
+            emissions[: len(block), first : first + last + 1] = view
+            skips[first + pauses[(pauses > 0) & (pauses < last)] + 1] = 1 / PAUSE_ODDS
+            entries[first : first + 1 + (0 in pauses)] = 1
+    arriving = _forward(emissions, entries, skips, sizes)
+    sums = np.zeros((likelihoods[0].shape[1], USED + 1))
+    for (ahead, back), (vectors, chain, _, _) in zip(firsts, batch, strict=True):
+        cells = np.s_[: len(vectors), ahead : ahead + len(chain)]
+        shares = arriving[cells] * emissions[cells]
         shares *= arriving[: len(vectors), back : back + len(chain)][::-1, ::-1]
-        np.add.at(sums, chain, shares.T @ (vectors / (shares.sum(1, keepdims=True) + 1e-300)))
+        np.add.at(sums, chain, shares.T @ (vectors / (shares.sum(1, keepdims=True) + _TINY)))
     return sums
+
+
+def _forward(emissions: FloatArray, entries: FloatArray, skips: FloatArray, sizes: IntArray) -> FloatArray:
+    """The probability of arriving in each state at each time, up to a factor for each chain and time."""
+    arriving = np.zeros((len(emissions) + 1, len(entries)))
+    arriving[0] = entries
+    here, jumped = np.zeros(len(entries)), np.zeros(len(entries) - 2)
+    edges = sizes.cumsum() - sizes
+    for step, emission in enumerate(emissions):
+        np.multiply(arriving[step], emission, out=here)
+        if step % 16 == 0:
+            here /= (np.add.reduceat(here, edges) + _TINY).repeat(sizes)
+        following = np.add(here[2:], here[1:-1], out=arriving[step + 1, 2:])
+        following += np.multiply(here[:-2], skips[2:], out=jumped)
+    return arriving

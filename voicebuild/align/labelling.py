@@ -3,59 +3,88 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from ..parallel import parallel_map
 from ..phoneset import SILENCE, PhoneSet
-from ..utterance import Alignment, Segment, Word
-from .decoding import contexts_of, decode
-from .features import FRAME_SECONDS, observe
+from ..utterance import Alignment, Segment
+from .boundaries import segment_ends
+from .decoding import Decoded, decode, frame_scores
+from .features import observe
+from .mismatch import explain, judge
 from .model import AcousticModel
-from .training import train
-from .transcript import STATES, Recording, transcribe
+from .speaker import Variants, as_spoken
+from .training import DEFAULT_STEPS, Step, train
+from .transcript import TOO_SHORT, Recording, Transcript, transcribe
 
 
 class Labelling(NamedTuple):
     alignments: dict[str, Alignment]
-    left_out: dict[str, str]
+    left_out: dict[str, str]  # the reason for each id
     model: AcousticModel
+    mismatched: dict[str, Alignment]  # those left out that could be aligned all the same, for inspection
 
 
 def label_corpus(
     recordings: Sequence[Recording],
     phoneset: PhoneSet,
     *,
-    variants: Callable[[Word], list[Word]] | None = None,
+    variants: Variants | None = None,
     model: AcousticModel | None = None,
     jobs: int = 1,
     progress: Callable[[str], object] = lambda message: None,
+    steps: Sequence[Step] = DEFAULT_STEPS,
+    refine: bool = True,
 ) -> Labelling:
-    observed = [observe(recording.frames) for recording in recordings]
-    transcripts = [transcribe(recording.words, phoneset) for recording in recordings]
-    fits = [i for i, t in enumerate(transcripts) if 0 < STATES * len(t.phones) <= len(observed[i].kept)]
+    """With `model` given nothing is trained, and each recording is labelled as it would be in that corpus.
+
+    `variants` offers the pronunciations among which the recordings choose; None keeps the words as they are.
+    """
     if model is None:
         progress("Training the aligner")
-        model = train([observed[i] for i in fits], [transcripts[i] for i in fits], len(phoneset), jobs)
+        model = train(recordings, phoneset, steps, jobs)
+    elif len(model.durations.vowels) != len(phoneset):
+        raise ValueError("the acoustic model was trained for another phone set")
+    progress(f"Labelling {len(recordings)} recording{'s' * (len(recordings) != 1)}")
+    results = parallel_map(lambda item: _label(item, phoneset, model, variants, refine), recordings, jobs)
+    labelling = Labelling({}, {}, model, {})
+    for recording, (alignment, fault) in zip(recordings, results, strict=True):
+        if fault:
+            labelling.left_out[recording.id] = fault
+        if alignment:
+            (labelling.mismatched if fault else labelling.alignments)[recording.id] = alignment
+    return labelling
 
-    def label(i: int) -> Alignment:
-        transcript, kept = transcripts[i], observed[i].kept
-        decoded = decode(model, observed[i], transcript, contexts_of(transcript, np.zeros(0, np.intp)))
-        segments, ends, reached = [], [], 0
-        for segment, start, end in zip(
-            transcript.segments, decoded.starts[:, 0], decoded.ends[:, -1], strict=True
-        ):
-            if start > reached:
-                segments.append(Segment(SILENCE))
-                ends.append(float(kept[start] * FRAME_SECONDS))
-            segments.append(segment)
-            ends.append(float((kept[end - 1] + 1) * FRAME_SECONDS))
-            reached = end
-        if reached < len(kept):
-            segments.append(Segment(SILENCE))
-            ends.append(0.0)
-        ends[-1] = recordings[i].seconds
-        return Alignment(transcript.words, tuple(segments), tuple(ends), (True,) * len(ends))
 
-    alignments = dict(zip([recordings[i].id for i in fits], parallel_map(label, fits, jobs), strict=True))
-    left_out = {r.id: "it is too short for its text" for r in recordings if r.id not in alignments}
-    return Labelling(alignments, left_out, model)
+def _label(
+    recording: Recording, phoneset: PhoneSet, model: AcousticModel, variants: Variants | None, refine: bool
+) -> tuple[Alignment | None, str | None]:
+    seen, transcript = observe(recording.frames), transcribe(recording.words, phoneset)
+    if not transcript.fits(len(seen.kept)):
+        return None, TOO_SHORT
+    scores = frame_scores(model.emissions, seen)
+
+    def align(transcript: Transcript) -> Decoded:
+        decoded = decode(scores, model.tying, transcript, phoneset)
+        if model.tying.has_contexts and len(decoded.paused):
+            return decode(scores, model.tying, transcript, phoneset, decoded.paused)
+        return decoded
+
+    decoded = align(transcript)
+    verdict = judge(model.norms, model.durations, transcript, decoded)
+    if (
+        variants
+        and (words := as_spoken(model, phoneset, scores, transcript, decoded, variants)) != transcript.words
+    ):
+        before, transcript = transcript, transcribe(words, phoneset)
+        if model.tying.has_contexts or before.phones.tolist() != transcript.phones.tolist():
+            decoded = align(transcript)
+        verdict = judge(model.norms, model.durations, transcript, decoded)
+
+    numbers, ends = segment_ends(decoded, scores, seen.kept, recording.frames if refine else None)
+    alignment = Alignment(
+        transcript.words,
+        tuple(transcript.segments[number] if number >= 0 else Segment(SILENCE) for number in numbers),
+        (*ends, recording.seconds),
+        tuple(number < 0 or bool(verdict.trusted[number]) for number in numbers),
+        round(verdict.doubt, 3),
+    )
+    return alignment, None if verdict.matches else explain(verdict, transcript, decoded, seen.kept)

@@ -1,40 +1,146 @@
-"""From a flat start to the final acoustic model."""
+"""From a flat start to the final model, by Viterbi training."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from ..audio import FloatArray, IntArray
+from ..errors import InputError
 from ..parallel import parallel_map
-from .decoding import Decoded, decode, decode_scores
-from .features import Observations
-from .flat_start import COARSE_STATES, USED, flat_start
+from ..phoneset import PhoneSet
+from .decoding import NO_PAUSES, Decoded, decode, frame_scores
+from .durations import Durations, describe, fit_durations
+from .features import FRAME_SECONDS, LOUD, STEPS_PER_FRAME, Observations, observe
+from .flat_start import flat_start
 from .gaussians import estimate
-from .model import AcousticModel, monophone_tree
-from .transcript import Transcript
+from .mismatch import fit_norms
+from .model import AcousticModel
+from .selection import choose
+from .states import SILENT_STATE, Tying, roots_of
+from .transcript import STATES, TOO_SHORT, Recording, Transcript, transcribe
+from .tying import grow_trees, phone_classes
+
+MOST_SECONDS = 1800  # of recordings trained on
+LEAST_TOKENS = 30  # of each phone among them, where the corpus has so many
+MISFIT_FRAMES, MISFIT_LIMIT = (
+    31,
+    2.5,
+)  # a stretch this long is not trained on at this many times the usual misfit
+RARE_FRAMES = 40  # a state with fewer cannot spare any
+
+
+class Step(NamedTuple):
+    """One round of aligning, and estimating the states from the alignments."""
+
+    components: int = 1  # at most; a state gets as many as its frames can train
+    triphones: bool = False
+
+
+_MONOPHONES = (Step(),) * 4
+RECIPES = {
+    "monophones": _MONOPHONES,
+    "triphones": (*_MONOPHONES[:2], Step(1, True), Step(1, True)),
+    "triphone-mixtures": (*_MONOPHONES[:2], Step(1, True), Step(2, True), Step(4, True), Step(4, True)),
+    "mixtures": (Step(), Step(2), Step(4), Step(4)),
+}
+DEFAULT_RECIPE = "mixtures"  # the best of these as measured by benchmarks/alignment.py
+DEFAULT_STEPS = RECIPES[DEFAULT_RECIPE]
 
 
 def train(
-    observed: Sequence[Observations], transcripts: Sequence[Transcript], phones: int, jobs: int
+    recordings: Sequence[Recording], phoneset: PhoneSet, steps: Sequence[Step], jobs: int
 ) -> AcousticModel:
-    weights = flat_start(observed, transcripts, phones)
-    halves = weights.T.reshape(phones, COARSE_STATES, -1)
-    thirds = np.stack([halves[:, 0], halves.mean(1), halves[:, -1]], axis=1).reshape(phones * 3, -1)[2:]
-    thirds[0] = halves[0, 0]
-    tree, questions = monophone_tree(phones), np.zeros((1, phones), np.intp)
-    chains = [tree[(t.phones[:, None] * 3 + np.arange(3)).ravel(), 4] for t in transcripts]
+    observed, transcripts = _training_set(recordings, phoneset)
+    tying = Tying.monophones(len(phoneset))
+    emissions = flat_start(observed, transcripts, len(phoneset))
     vectors = np.concatenate([seen.vectors for seen in observed])
-    items = range(len(observed))
+    loudness = np.concatenate([seen.loudness for seen in observed])
+    paused = [NO_PAUSES] * len(observed)
 
-    def first(i: int) -> Decoded:
-        return decode_scores(
-            thirds[:, :-1] @ observed[i].vectors[:, :USED].T + thirds[:, -1:], chains[i], transcripts[i]
+    def align(index: int) -> Decoded:
+        return decode(
+            frame_scores(emissions, observed[index]), tying, transcripts[index], phoneset, paused[index]
         )
 
-    def again(i: int) -> Decoded:
-        return decode(model, observed[i], transcripts[i], decoded[i].contexts(transcripts[i]))
+    for step in steps:
+        decoded = parallel_map(align, range(len(observed)), jobs)
+        chains = [path.chain for path in decoded]
+        if step.triphones:
+            paused = [path.paused for path in decoded]
+            contexts = [t.contexts(pauses) for t, pauses in zip(transcripts, paused, strict=True)]
+            if not tying.has_contexts:
+                tying = _tie(emissions.project(vectors), transcripts, contexts, decoded, phoneset)
+            chains = [
+                tying.chain(t.phones, context) for t, context in zip(transcripts, contexts, strict=True)
+            ]
+        states = np.concatenate([path.spread(chain) for path, chain in zip(decoded, chains, strict=True)])
+        states = _without_misfits(states, np.concatenate([path.misfit for path in decoded]), loudness)
+        emissions = estimate(vectors, states, tying.size, step.components, jobs)
+    durations = _durations(transcripts, decoded, phoneset)
+    return AcousticModel(tying, emissions, durations, fit_norms(durations, transcripts, decoded))
 
-    for step in (first, again, again):
-        decoded = parallel_map(step, items, jobs)
-        states = np.concatenate([decoded[i].spread(chains[i]) for i in items])
-        model = estimate(vectors, states, tree, questions)
-    return model
+
+def _training_set(
+    recordings: Sequence[Recording], phoneset: PhoneSet
+) -> tuple[list[Observations], list[Transcript]]:
+    transcripts = [transcribe(recording.words, phoneset) for recording in recordings]
+    # Steps of the golden ratio sample every recording session evenly.
+    order = np.argsort(np.arange(len(recordings)) * 0.6180339887 % 1).tolist()
+    sizes = [len(recording.frames) // STEPS_PER_FRAME for recording in recordings]
+    chosen = choose(
+        [t.phones for t in transcripts], sizes, order, round(MOST_SECONDS / FRAME_SECONDS), LEAST_TOKENS
+    )
+    observed = {index: observe(recordings[index].frames) for index in chosen}
+    usable = [index for index in chosen if transcripts[index].fits(len(observed[index].kept))]
+    if not usable:
+        raise InputError(
+            "\n".join([*(f"{r.id}: {TOO_SHORT}" for r in recordings[:10]), "No recording can be labelled."])
+        )
+    return [observed[index] for index in usable], [transcripts[index] for index in usable]
+
+
+def _without_misfits(states: IntArray, misfit: FloatArray, loudness: FloatArray) -> IntArray:
+    """-1 where the text seems wrong. Trained on those frames, the states would hide the misreading."""
+    misfit = np.minimum(misfit, 6 * misfit.mean())
+    smooth = np.convolve(misfit, np.full(MISFIT_FRAMES, 1 / MISFIT_FRAMES))[MISFIT_FRAMES // 2 :][
+        : len(misfit)
+    ]
+    silent = states == SILENT_STATE
+    usual = np.median(smooth[~silent]) if not silent.all() else np.inf
+    wrong = (smooth > MISFIT_LIMIT * usual + 1) & (np.bincount(states)[states] > RARE_FRAMES)
+    return np.where(wrong | silent & (loudness > LOUD), -1, states)
+
+
+def _durations(
+    transcripts: Sequence[Transcript], decoded: Sequence[Decoded], phoneset: PhoneSet
+) -> Durations:
+    rows = [describe(t, t.contexts(path.paused)) for t, path in zip(transcripts, decoded, strict=True)]
+    return fit_durations(
+        np.concatenate(rows),
+        np.concatenate([path.lengths for path in decoded]),
+        np.arange(len(rows)).repeat([len(part) for part in rows]),
+        np.array([not t.words[segment.word].guessed for t in transcripts for segment in t.segments]),
+        np.array([phone.is_vowel for phone in phoneset], np.intp),
+    )
+
+
+def _tie(
+    projected: FloatArray,
+    transcripts: Sequence[Transcript],
+    contexts: Sequence[IntArray],
+    decoded: Sequence[Decoded],
+    phoneset: PhoneSet,
+) -> Tying:
+    offsets = np.cumsum([0] + [len(path.misfit) for path in decoded])
+    spans = np.concatenate(
+        [np.stack([d.starts, d.ends], -1).ravel() + o for d, o in zip(decoded, offsets, strict=False)]
+    )
+    counted = np.ones((len(projected) + 1, projected.shape[1] + 1), np.float32)
+    counted[:-1, :-1] = projected
+    sums = np.add.reduceat(counted, spans)[::2]
+    roots = roots_of(np.concatenate([transcript.phones for transcript in transcripts]))
+    totals = np.zeros((len(phoneset), sums.shape[1]))
+    np.add.at(totals, roots // STATES, sums)
+    questions = phone_classes(phoneset, totals[:, :-1] / (totals[:, -1:] + 1))
+    return grow_trees(roots, np.concatenate(contexts).repeat(STATES, axis=0), sums, questions)

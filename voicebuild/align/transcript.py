@@ -1,4 +1,4 @@
-"""A recording and what it should say, as the chain of states that alignment walks through."""
+"""A recording and what it should say, as a table of segments."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from ..phoneset import SILENCE, PhoneSet
 from ..utterance import Segment, Utterance, word_segments
 
 STATES = 3  # per phone, left to right, without skips
+TOO_SHORT = "the recording does not match its text: it is too short for it. It may be cut short or swapped."
 
 
 class Recording(NamedTuple):
@@ -21,24 +22,40 @@ class Recording(NamedTuple):
 class Transcript(NamedTuple):
     words: Utterance
     segments: list[Segment]  # without the optional pauses
-    phones: IntArray  # indices into the phone set; 0 is a pause that the prompt spells out
+    phones: IntArray  # numbered as in the phone set, so 0 is a pause that the prompt spells out
     long: IntArray
-    gaps: list[int]  # the segments before which a pause may come; len(segments) is the end
+    edges: IntArray  # each word's first segment, then the number of segments
+    gaps: IntArray  # those edges at which a pause may come
+
+    def fits(self, frames: int) -> bool:
+        return 0 < STATES * len(self.segments) <= frames
+
+    def contexts(self, paused: IntArray) -> IntArray:
+        """Each segment's left phone, right phone and length, with pauses before the `paused` segments."""
+        contexts = np.zeros((len(self.phones), 3), np.intp)
+        contexts[1:, 0], contexts[:-1, 1] = self.phones[:-1], self.phones[1:]
+        contexts[paused, 0] = contexts[paused - 1, 1] = 0
+        contexts[:, 2] = self.long
+        return contexts
 
 
-def transcribe(words: Utterance, phoneset: PhoneSet, pauses_between_words: bool = True) -> Transcript:
+def transcribe(words: Utterance, phoneset: PhoneSet) -> Transcript:
+    """A pause may come at either end and, unless the prompt spells its pauses out, between words."""
     segments: list[Segment] = []
-    gaps = [0]
+    edges = [0]
     for index, word in enumerate(words):
         segments += word_segments(word, index, phoneset)
-        if pauses_between_words or index == len(words) - 1:
-            gaps.append(len(segments))
-    spelled = {index + side for index, s in enumerate(segments) if s.phone == SILENCE for side in (0, 1)}
-    numbers = {name: number for number, name in enumerate(phoneset.names)}
-    return Transcript(
-        words,
-        segments,
-        np.array([numbers[segment.phone] for segment in segments], np.intp),
-        np.array([segment.long for segment in segments], np.intp),
-        sorted(set(gaps) - spelled),
-    )
+        edges.append(len(segments))
+    numbers = phone_numbers(phoneset)
+    phones = [numbers[segment.phone] for segment in segments]
+    gaps = sorted(set(edges))
+    if numbers[SILENCE] in phones:
+        gaps = [
+            gap for gap, phone in ((0, phones[0]), (len(phones), phones[-1])) if phone != numbers[SILENCE]
+        ]
+    long = [segment.long for segment in segments]
+    return Transcript(words, segments, *(np.array(row, np.intp) for row in (phones, long, edges, gaps)))
+
+
+def phone_numbers(phoneset: PhoneSet) -> dict[str, int]:
+    return {name: number for number, name in enumerate(phoneset.names)}

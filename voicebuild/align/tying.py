@@ -4,7 +4,7 @@ import numpy as np
 
 from ..audio import FloatArray, IntArray
 from ..phoneset import PhoneSet
-from .model import monophone_tree
+from .states import Tying
 from .transcript import STATES
 
 LEAST_TOKENS = 12  # on each side of a split
@@ -32,16 +32,15 @@ def phone_classes(phoneset: PhoneSet, means: FloatArray) -> IntArray:
     return np.array(classes, np.intp)
 
 
-def grow_trees(roots: IntArray, contexts: IntArray, sums: FloatArray, questions: IntArray) -> IntArray:
+def grow_trees(roots: IntArray, contexts: IntArray, sums: FloatArray, questions: IntArray) -> Tying:
     """Split the states whose contexts matter most, until there are as many as the data can train.
 
     One row per token of a state: its root node, its context, and the sum of its frames' projected
     vectors followed by their number.
     """
     phones = questions.shape[1]
-    tree = monophone_tree(phones).tolist()
+    tree = Tying.monophones(phones).tree.tolist()
     sums = np.hstack([sums, np.ones((len(sums), 1), np.float32)])
-    # For each context column, which tokens answer yes to which question.
     answers = questions.T.astype(np.float32)
     order = np.argsort(roots, kind="stable")
     edges = np.searchsorted(roots[order], np.arange(len(tree) + 1))
@@ -77,4 +76,4 @@ def grow_trees(roots: IntArray, contexts: IntArray, sums: FloatArray, questions:
         asked = questions[question, contexts[tokens, column]] == 1
         consider(no, tokens[~asked])
         consider(yes, tokens[asked])
-    return np.array(tree)
+    return Tying(np.array(tree), questions)

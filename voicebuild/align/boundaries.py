@@ -1,0 +1,92 @@
+"""Moves boundaries off the frame grid, to where the signal changes."""
+
+import numpy as np
+
+from ..audio import FloatArray, IntArray
+from ..signal.mfcc import STEP_SECONDS
+from .decoding import Decoded
+from .features import FRAME_SECONDS
+from .states import SILENT_STATE
+from .transcript import STATES
+
+# Neighbouring frames overlap and share their deltas, so their likelihoods overstate the evidence.
+EVIDENCE = 0.1
+SHORTEST_SECONDS = 0.015
+FRAME_REACH = 5
+STEP_REACH = 2
+SIDE = np.arange(1, 4)  # the steps, counted away from a boundary, that show the sound on each side
+CLEAR_CHANGE = 2.0  # squared cepstral distance at which the signal and the models count equally
+
+
+def segment_ends(
+    decoded: Decoded, scores: FloatArray, kept: IntArray, steps: FloatArray | None
+) -> tuple[list[int], list[float]]:
+    """The segments in order, with -1 for each pause, and the time between each and the next.
+
+    Without the recording's `steps`, the times stay on the frame grid.
+    """
+    count = len(decoded.chain)
+    cuts = np.concatenate(
+        [[0], np.column_stack([decoded.starts[:, 0], decoded.ends[:, -1]]).ravel(), [len(kept)]]
+    )
+    numbers = np.full(2 * count + 1, -1)
+    numbers[1::2] = np.arange(count)
+    real = np.diff(cuts) > 0
+    numbers, cuts = numbers[real], np.append(0, cuts[1:][real])
+    chains = np.vstack([decoded.chain, np.full(STATES, SILENT_STATE)])[numbers]
+    inner = cuts[1:-1]
+    # Frames dropped from a long silence belong to the pause, whichever side it is on.
+    grid = np.where(chains[1:, 0] == SILENT_STATE, kept[inner - 1] + 1, kept[inner])
+    seconds = grid * FRAME_SECONDS
+    if steps is not None:
+        expected = _expected_frames(
+            scores, decoded.spread(decoded.chain), chains[:-1, -2:], chains[1:, :2], cuts
+        )
+        moves = _sharpened(steps, seconds + (expected - inner) * FRAME_SECONDS) - seconds
+        moves[chains[:-1, 1] == chains[1:, 1]] = 0
+        room = (np.diff(cuts) * FRAME_SECONDS - SHORTEST_SECONDS) / 2
+        seconds = seconds + np.clip(moves, -room[:-1], room[1:])
+    return numbers.tolist(), seconds.round(4).tolist()
+
+
+def _expected_frames(
+    scores: FloatArray, states: IntArray, before: IntArray, after: IntArray, cuts: IntArray
+) -> FloatArray:
+    """The mean of each boundary's posterior distribution, the others staying where they are.
+
+    `states` is the path, frame by frame; `cuts` holds 0, the boundaries and the end; `before` and `after`
+    hold, for each boundary, the two nearest states on that side.
+    """
+    offsets = np.arange(-FRAME_REACH, FRAME_REACH + 1)
+    places = cuts[1:-1, None] + offsets
+    frames = np.clip(places[:, :-1], 0, len(states) - 1)
+    on_path = scores[states[frames], frames]
+    gains = np.where(
+        offsets[:-1] < 0,
+        on_path - scores[after.T[:, :, None], frames].max(0),
+        scores[before.T[:, :, None], frames].max(0) - on_path,
+    )
+    totals = np.zeros(places.shape)
+    np.cumsum(EVIDENCE * gains, axis=1, out=totals[:, 1:])
+    totals[((places < cuts[:-2, None] + 2) | (places > cuts[2:, None] - 2)) & (offsets != 0)] = -np.inf
+    shares = np.exp(totals - totals.max(1, keepdims=True))
+    return (shares * places).sum(1) / shares.sum(1)
+
+
+def _sharpened(steps: FloatArray, seconds: FloatArray) -> FloatArray:
+    """Each boundary drawn to where the short-window spectrum is half way from one sound to the next.
+
+    The models' boundaries are biased, since a state may as well learn the transition on either side.
+    """
+    centres = np.rint(seconds / STEP_SECONDS).astype(np.intp)[:, None]
+
+    def around(offsets: IntArray) -> FloatArray:
+        return steps.take(centres + offsets, axis=0, mode="clip")
+
+    before = around(-SIDE - 1).mean(1)
+    change = around(SIDE).mean(1) - before
+    size = np.einsum("bc,bc->b", change, change)
+    progress = np.einsum("bsc,bc->bs", around(np.arange(-STEP_REACH, STEP_REACH)) - before[:, None], change)
+    passed = np.clip(2 * progress / (size[:, None] + 1e-9) - 0.5, 0, 1)
+    half_way = (centres[:, 0] + STEP_REACH - passed.sum(1)) * STEP_SECONDS
+    return seconds + size / (size + CLEAR_CHANGE) * (half_way - seconds)

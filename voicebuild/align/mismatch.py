@@ -1,0 +1,122 @@
+"""Finds recordings that do not say their text, and segments whose labels cannot be relied on.
+
+A wrong word leaves a stretch in which other states fit the frames far better than the aligned ones, and
+in which phones are squeezed or drawn out. Both count as evidence; a recording is as doubtful as its
+worst stretch, and is judged against the other recordings of its corpus.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..audio import BoolArray, FloatArray, IntArray
+from .decoding import Decoded
+from .durations import Durations, describe, speaking_rate
+from .features import FRAME_SECONDS
+from .transcript import STATES, Transcript
+
+# A frame's misfit, in units of the corpus's usual one, is evidence above the first and capped at the second.
+HARMLESS_MISFIT, GREATEST_MISFIT = 2.5, 10.0
+# The same for the square of a segment's deviation in length, which counts as much as a few frames.
+HARMLESS_SQUARE, GREATEST_SQUARE, SEGMENT_WEIGHT = 2.0, 16.0, 3.0
+# Clean or tiny corpora fit so well that any blemish would stand out from the usual.
+LEAST_USUAL_MISFIT, LEAST_USUAL_EVIDENCE = 1.0, 35.0
+MISMATCH_DOUBT = 3.6
+PRIOR_TOKENS = 3
+STALLED_FRAMES = 6
+UNTRUSTED_DOUBT, UNTRUSTED_MISFIT, UNTRUSTED_DEVIATION = 2.0, 7.0, 3.5
+
+
+class Norms(NamedTuple):
+    misfit: float  # per frame of speech, in a usual recording
+    evidence: float  # in a usual recording's worst stretch
+    excuses: FloatArray  # (phones, short or long): how much worse than usual each fits everywhere
+
+
+class Verdict(NamedTuple):
+    doubt: float  # about 1 for a usual recording
+    worst: slice  # of frames
+    trusted: BoolArray  # per segment
+
+    @property
+    def matches(self) -> bool:
+        return self.doubt < MISMATCH_DOUBT
+
+
+def fit_norms(durations: Durations, transcripts: Sequence[Transcript], decoded: Sequence[Decoded]) -> Norms:
+    misfit = max(
+        _usual([path.totals(path.misfit).sum() / path.lengths.sum() for path in decoded]), LEAST_USUAL_MISFIT
+    )
+    kinds = np.concatenate([2 * t.phones + t.long for t in transcripts])
+    means = np.concatenate(
+        [d.totals(np.minimum(d.misfit / misfit, GREATEST_MISFIT)) / d.lengths for d in decoded]
+    )
+    size = 2 * len(durations.vowels)
+    counts, sums = (np.bincount(kinds, values, size).reshape(-1, 2) for values in (None, means))
+    # An unseen phone is expected to fit badly, and an unseen geminate as its phone does.
+    by_phone = (sums.sum(1) + PRIOR_TOKENS * GREATEST_MISFIT) / (counts.sum(1) + PRIOR_TOKENS)
+    excuses = np.maximum((sums + PRIOR_TOKENS * by_phone[:, None]) / (counts + PRIOR_TOKENS) - 1, 0)
+    norms = Norms(misfit, 1.0, excuses)
+    worst = [judge(norms, durations, *pair).doubt for pair in zip(transcripts, decoded, strict=True)]
+    return norms._replace(evidence=max(_usual(worst), LEAST_USUAL_EVIDENCE))
+
+
+def _usual(values: Sequence[float]) -> float:
+    """The median of the sound recordings, even if half of all are spoiled."""
+    ordered = sorted(map(float, values))
+    sound = [value for value in ordered if value <= 3 * ordered[len(ordered) // 4]]
+    return sound[len(sound) // 2]
+
+
+def judge(norms: Norms, durations: Durations, transcript: Transcript, decoded: Decoded) -> Verdict:
+    rows = describe(transcript, transcript.contexts(decoded.paused))
+    rate = speaking_rate(durations.residuals(rows, decoded.lengths))
+    deviations = durations.deviations(rows, decoded.lengths, rate) * (transcript.phones > 0)
+    misfit = np.minimum(decoded.misfit / norms.misfit, GREATEST_MISFIT)
+    misfit -= decoded.spread(norms.excuses[transcript.phones, transcript.long].repeat(STATES))
+    trusted = (np.abs(deviations) < UNTRUSTED_DEVIATION) & (
+        decoded.totals(misfit) < UNTRUSTED_MISFIT * decoded.lengths
+    )
+
+    # A pause inside a word, as where a transcript joins two, spoils a segment but is no misreading.
+    stalled = decoded.hushed & (decoded.spread(decoded.ends - decoded.starts) > STALLED_FRAMES)
+    misfit[stalled] = np.minimum(misfit[stalled], 1)
+    deviations = np.where(decoded.totals(stalled) > 0, np.minimum(deviations, 1), deviations)
+    evidence = misfit - HARMLESS_MISFIT
+    evidence[decoded.starts[:, 1]] += SEGMENT_WEIGHT * (
+        np.minimum(deviations**2, GREATEST_SQUARE) - HARMLESS_SQUARE
+    )
+
+    # For each frame, the evidence of the worst stretch that runs through it.
+    running = np.append(0.0, np.cumsum(evidence / norms.evidence))
+    through = np.maximum.accumulate(running[:0:-1])[::-1] - np.minimum.accumulate(running[:-1])
+    worst = np.flatnonzero(through == through.max())
+    doubt = max(float(through.max()), 0.0)
+    trusted &= decoded.totals((through > UNTRUSTED_DOUBT) & _peaks(through)) == 0
+    return Verdict(doubt, slice(int(worst[0]), int(worst[-1]) + 1), trusted)
+
+
+def _peaks(through: FloatArray) -> BoolArray:
+    """The frames of the stretches themselves, without the slopes on which their evidence wears off."""
+    firsts = np.flatnonzero(np.diff(through, prepend=np.inf))
+    levels = np.pad(through[firsts], 1, constant_values=-np.inf)
+    summits = (levels[1:-1] > levels[:-2]) & (levels[1:-1] > levels[2:])
+    return summits.repeat(np.diff(firsts, append=len(through)))
+
+
+def explain(verdict: Verdict, transcript: Transcript, decoded: Decoded, kept: IntArray) -> str:
+    """Why a recording is left out, and where to listen."""
+    start, stop = verdict.worst.start, verdict.worst.stop
+    inside = np.flatnonzero((decoded.ends[:, -1] > start) & (decoded.starts[:, 0] < stop))
+    if len(inside) > 0.7 * len(transcript.segments):
+        return "the recording does not match its text at all. It may be swapped with another: check its name."
+    span = f"{kept[start] * FRAME_SECONDS:.1f} to {(kept[stop - 1] + 1) * FRAME_SECONDS:.1f} s"
+    if not len(inside):
+        return f"the recording does not match its text: it has speech from {span} that the text lacks. Correct the text, or record it again."
+    if inside[-1] >= len(transcript.segments) - 2 and not decoded.hushed[-10:].all():
+        return "the recording does not match its text: it seems to be cut short. Record it again."
+    first, last = (transcript.segments[index].word for index in inside[[0, -1]])
+    words = [word.text for word in transcript.words[first : last + 1]]
+    shown = " ".join(words if len(words) < 8 else [*words[:3], "...", *words[-3:]])
+    return f"the recording does not match its text from {span}, at “{shown}”. It may be misread: correct the text, or record it again."
