@@ -9,20 +9,69 @@ from support import ROOT, voicebuild
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
+SMALL_CORPUS_SIZE = 24
+
 
 @pytest.fixture(scope="session")
-def stand_in_voice(tmp_path_factory):
-    """A voice built once per run from the kit's own prompts. Copy it before changing it."""
+def made_once(tmp_path_factory):
+    """`made_once(name, make)` gives a folder that `make` has filled, once for all test processes."""
     base = tmp_path_factory.getbasetemp()
     base = base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base
-    folder = base / "stand_in" / "voice"
-    with (base / "stand_in.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not folder.exists():
-            # A copy, in case the checkout has real recordings beside its prompts.
-            prompts = base / "stand_in" / "prompts" / "amharic.data"
-            prompts.parent.mkdir(parents=True, exist_ok=True)
-            prompts.write_bytes((ROOT / "prompts" / "amharic.data").read_bytes())
-            built = voicebuild("build", prompts, "--out", folder)
-            assert built.returncode == 0, built.stderr
-    return folder
+
+    def folder_of(name, make):
+        with (base / f"{name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (base / f"{name}.done").exists():
+                (base / name).mkdir(exist_ok=True)
+                make(base / name)
+                (base / f"{name}.done").touch()
+        return base / name
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def stand_in_voice(made_once):
+    """A voice from the kit's own prompts. Copy it before changing it."""
+
+    def make(folder):
+        # A copy, in case the checkout has real recordings beside its prompts.
+        prompts = folder / "prompts" / "amharic.data"
+        prompts.parent.mkdir(exist_ok=True)
+        prompts.write_bytes((ROOT / "prompts" / "amharic.data").read_bytes())
+        built = voicebuild("build", prompts, "--out", folder / "voice")
+        assert built.returncode == 0, built.stderr
+        (folder / "screen.txt").write_text(built.stdout, encoding="utf-8")
+
+    return made_once("stand_in", make) / "voice"
+
+
+@pytest.fixture(scope="session")
+def small_corpus(made_once):
+    """small.data with wav/ beside it, and the voice of those in voice/. Copy it before changing it."""
+    from voicebuild.corpus.prompts import format_prompts, read_prompts
+    from voicebuild.corpus.stand_in import speak_stand_in
+    from voicebuild.synth.wavfile import write_wav
+    from voicebuild.text import FrontEnd
+
+    def make(folder):
+        front_end = FrontEnd.load()
+        offered = read_prompts(ROOT / "prompts" / "amharic.data")[0]
+        # No v and no long f, so that the voice has to make do without.
+        prompts = [
+            prompt
+            for prompt in offered
+            if not any(
+                "v" in word.phones or " f f " in f" {' '.join(word.phones)} "
+                for word in front_end.words(prompt.text)
+            )
+        ][:SMALL_CORPUS_SIZE]
+        (folder / "small.data").write_text(format_prompts(prompts), encoding="utf-8")
+        (folder / "wav").mkdir(exist_ok=True)
+        spoken = speak_stand_in([front_end.words(prompt.text) for prompt in prompts], front_end.phoneset)
+        for prompt, (audio, _) in zip(prompts, spoken, strict=True):
+            write_wav(folder / "wav" / f"{prompt.id}.wav", audio)
+        built = voicebuild("build", folder / "small.data", "--out", folder / "voice", "--jobs", 1)
+        assert built.returncode == 0, built.stderr
+
+    return made_once("small", make)

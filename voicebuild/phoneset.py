@@ -92,7 +92,8 @@ def _distance(a: Phone, b: Phone) -> float:
     return (
         1.8 * steps(MANNERS, a.manner, b.manner)
         + 1.6 * steps(CONSONANT_PLACES + VOWEL_PLACES, a.place, b.place)
-        + 3.0 * ((a.place == "glottal") != (b.place == "glottal"))
+        + 3.0 * ("glottal" in (a.place, b.place) and a.place != b.place and "stop" in (a.manner, b.manner))
+        - 0.1 * (a.name[0] == b.name[0])  # where features tie, phone sets name kin alike
         + 1.2 * steps(HEIGHTS, a.height, b.height)
         + 0.8 * (a.voicing != b.voicing)
         + 0.3 * (a.is_voiced != b.is_voiced)

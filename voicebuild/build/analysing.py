@@ -28,7 +28,7 @@ VOICE_FILES = ("wav", "pm", "mcep")  # cached as they go into the voice
 
 class Analysis(NamedTuple):
     seconds: float
-    warnings: list[str]
+    faults: list[Fault]
     aligner_frames: FloatArray
     marks: Pitchmarks
     cepstra: FloatArray
@@ -49,11 +49,11 @@ def find_speaker_pitch(paths: Sequence[Path], rate: int, jobs: int) -> SpeakerPi
     return speaker_pitch(parallel_map(first_sound_one, stretches, jobs))
 
 
-def analyse(path: Path, stem: Path, speaker: SpeakerPitch, rate: int) -> str | None:
-    """Caches the analysis under `stem`, or returns why the recording is spoiled."""
+def analyse(path: Path, stem: Path, speaker: SpeakerPitch, rate: int) -> list[Fault] | None:
+    """Caches the analysis under `stem`, or returns the faults that rule the recording out."""
     audio, faults = _conditioned(path, rate)
     if audio is None:
-        return " ".join(fault.message for fault in faults if fault.spoils)
+        return faults
     marks = find_pitchmarks(audio, speaker)
     cepstra, times = pitch_synchronous_cepstra(audio, marks.samples), marks.samples / rate
     write_wav(stem.with_suffix(".wav"), audio)
@@ -63,7 +63,7 @@ def analyse(path: Path, stem: Path, speaker: SpeakerPitch, rate: int) -> str | N
     with replacing(stem.with_suffix(".arrays")) as partial:
         save_record(
             partial,
-            Analysis(audio.seconds, [fault.message for fault in faults], frames_of(audio), marks, cepstra),
+            Analysis(audio.seconds, faults, frames_of(audio), marks, cepstra),
         )
     return None
 
@@ -82,4 +82,6 @@ def _conditioned(path: Path, rate: int) -> tuple[Audio | None, list[Fault]]:
     except InputError as error:
         return None, [Fault(as_problem(error, path).message, True)]
     faults = audio_faults(audio)
-    return None if any(fault.spoils for fault in faults) else condition(audio, rate), faults
+    return None if any(fault.spoils and not fault.bearable for fault in faults) else condition(
+        audio, rate
+    ), faults

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..corpus.prompts import Prompt, read_prompts
+from ..corpus.quality import Fault
 from ..corpus.survey import Entry, survey, words_of
 from ..errors import InputError, Problem
 from ..resources import LEXICON
@@ -42,6 +43,13 @@ class Findings:
         self.left_out[id] = reason
         subject = f"{id} ({file})" if file else id
         self._tell(str(self.prompts[id].problem(f"left out {subject}: {reason}")))
+
+    def note_faults(self, entry: Entry, faults: Sequence[Fault]) -> None:
+        if reason := " ".join(fault.message for fault in faults if fault.spoils):
+            self.leave_out(entry.prompt.id, reason, entry.audio)
+        else:
+            for fault in faults:
+                self.warn(entry.prompt.problem(f"{entry.prompt.id}: {fault.message}"))
 
     def leave_out_unrecorded(self, missing: dict[str, str]) -> None:
         """Half-way through recording, a list of them all would bury the other messages."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import align
 from ..corpus.labels import to_alignment
+from ..corpus.quality import Fault, judged_together
 from ..corpus.survey import Entry
 from ..errors import InputError
 from ..festvox.frontend import write_front_end
@@ -66,6 +67,8 @@ class _Build:
             options.lexicon, keep_edits_in=workspace.voice if workspace.earlier else None
         )
         self.phoneset = self.front_end.phoneset
+        for stray in self.front_end.tables.strays if self.front_end.tables else []:
+            findings.warn(stray)
 
     def run(self) -> Outcome:
         corrections = find_corrections(self.options.labels, self.workspace)
@@ -79,8 +82,9 @@ class _Build:
         earlier = earlier if earlier and earlier.suits(setup, sources) else None
 
         speaker, analysed = self._analyse(entries, sources, earlier)
-        held_out = [id for id in held_out if id in analysed]
-        training = {id: item for id, item in analysed.items() if id not in held_out}
+        held_out = [id for id in held_out if id not in self.findings.left_out]
+        unused = {*held_out, *self.findings.left_out}
+        training = {id: item for id, item in analysed.items() if id not in unused}
         self.findings.require_enough(len(training))
         trained = self._label(training, earlier, reuse.Trained(setup, sources, [], speaker, None, {}))  # type: ignore[arg-type]
         alignments = self._choose_labels(training, trained, corrections)
@@ -123,18 +127,18 @@ class _Build:
         stems = [self.workspace.cache / key_of(source, rate, tuple(speaker)) for source in sources]
         new = {stem: entry.audio for entry, stem in zip(entries, stems, strict=True) if not is_analysed(stem)}
         faults = parallel_map(lambda stem: analyse(new[stem], stem, speaker, rate), list(new), self.jobs)
-        spoiled = dict(zip(new, faults, strict=True))
-        analysed = {}
+        unusable = {stem: found for stem, found in zip(new, faults, strict=True) if found}
+        analysed, all_faults = {}, []
         for entry, stem in zip(entries, stems, strict=True):
-            id = entry.prompt.id
-            if fault := spoiled.get(stem):
-                self.findings.leave_out(id, fault, entry.audio)
-                continue
-            analysis = load_analysis(stem)
-            for warning in analysis.warnings:
-                self.findings.warn(entry.prompt.problem(f"{id}: {warning}"))
-            recording = align.Recording(id, analysis.aligner_frames.copy(), analysis.seconds, entry.words)
-            analysed[id] = Analysed(entry, stem, recording)
+            if stem in unusable:
+                all_faults.append(unusable[stem])
+            else:
+                analysis, id = load_analysis(stem), entry.prompt.id
+                all_faults.append([Fault(*fields) for fields in analysis.faults])
+                recording = align.Recording(id, analysis.aligner_frames.copy(), analysis.seconds, entry.words)
+                analysed[id] = Analysed(entry, stem, recording)
+        for entry, judged in zip(entries, judged_together(all_faults), strict=True):
+            self.findings.note_faults(entry, judged)
         return speaker, analysed
 
     def _label(

@@ -9,7 +9,7 @@ from ..audio import FloatArray
 from ..synth.database import UNIT_SIZES
 from ..synth.engines import ENGINES, RANGES
 from ..synth.voice import Voice
-from ..synth.wavfile import stream_wav
+from ..synth.wavfile import save_stream, stream_wav
 from ..textfile import stream_lines
 from .running import run_command, tell
 
@@ -64,8 +64,7 @@ def run(args: argparse.Namespace) -> int:
     elif args.output in (None, "-"):
         stream_wav(sys.stdout.buffer, sentences, voice.sample_rate)
     else:
-        with Path(args.output).open("wb") as file:
-            stream_wav(file, sentences, voice.sample_rate)
+        save_stream(Path(args.output), sentences, voice.sample_rate)
     return 0
 
 

@@ -12,7 +12,7 @@ from ..phoneset import PhoneSet
 from ..utterance import Utterance, spoken_segments
 from .phone_counts import count_phones
 from .prompts import Prompt, as_problem, read_prompts
-from .quality import Fault, audio_faults, measure_levels
+from .quality import Fault, audio_faults, judged_together, measure_levels
 from .recordings import audio_folder_in, list_recordings, load_audio
 from .survey import recording_of, unused_recordings, words_of
 
@@ -56,7 +56,12 @@ def check_corpus(
     seconds = 0.0
     if wav is not None:
         files = _find_recordings(prompts, audio_folder_in(wav), errors, warnings)
-        takes = dict(zip(files, parallel_map(_examine, list(files.values()), jobs), strict=True))
+        examined = parallel_map(_examine, list(files.values()), jobs)
+        judged = judged_together([take.faults for take in examined])
+        takes = {
+            prompt: take._replace(faults=faults)
+            for prompt, take, faults in zip(files, examined, judged, strict=True)
+        }
         for prompt, take in takes.items():
             for fault in take.faults:
                 (errors if fault.spoils else warnings).append(

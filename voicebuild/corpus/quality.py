@@ -3,6 +3,7 @@
 Offset, mains hum and runs of digital zeros do not count, since the build removes them.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -34,6 +35,7 @@ _HISTOGRAM_BINS = 24  # from the resting level to the peak
 class Fault(NamedTuple):
     message: str
     spoils: bool  # the recording cannot be used; otherwise this is a warning
+    bearable: bool = False  # it spoils only beside better recordings
 
 
 class Levels(NamedTuple):
@@ -60,6 +62,16 @@ def audio_faults(audio: Audio, levels: Levels | None = None) -> list[Fault]:
         message = f"the recording is very quiet ({levels.speech_db:.0f} dB). Raise the microphone's level."
         faults.append(Fault(message, False))
     return sorted(filter(None, faults), key=lambda fault: not fault.spoils)
+
+
+def judged_together(corpus: Sequence[Sequence[Fault]]) -> list[list[Fault]]:
+    """Where most recordings are noisy or clipped, they are the best there is, and only get a warning."""
+    poor = sum(any(fault.spoils and fault.bearable for fault in faults) for faults in corpus)
+    lenient = poor > len(corpus) / 2
+    return [
+        [fault._replace(spoils=False) if lenient and fault.bearable else fault for fault in faults]
+        for faults in corpus
+    ]
 
 
 def measure_levels(audio: Audio) -> Levels | None:
@@ -130,7 +142,7 @@ def _noise(levels: Levels) -> Fault | None:
         f"the recording is {'' if spoils else 'somewhat '}noisy: the speech is {int(margin)} dB above the "
         f"background, and should be {AUDIBLE_NOISE_DB:.0f}. Record it in a quieter place."
     )
-    return Fault(message, spoils)
+    return Fault(message, spoils, bearable=True)
 
 
 def _clipping(audio: Audio, levels: Levels) -> Fault | None:
@@ -143,7 +155,7 @@ def _clipping(audio: Audio, levels: Levels) -> Fault | None:
         f"the recording is {'' if spoils else 'slightly '}clipped: {min(1, share):.2%} of the speech is "
         "flattened. Record it again with the microphone's level lower."
     )
-    return Fault(message, spoils)
+    return Fault(message, spoils, bearable=True)
 
 
 def clipped_shares(audio: Audio, levels: Levels) -> tuple[float, float]:

@@ -12,8 +12,8 @@ from ..utterance import Boundary
 from .growing import Boosting, boost, with_rule
 from .measuring import Measured
 
-DURATION_BOOSTING = Boosting(trees=30, depth=4, least_leaf=12, step=0.3, prior=10)
-F0_BOOSTING = Boosting(trees=20, depth=4, least_leaf=40, step=0.25, prior=30)
+DURATION_BOOSTING = Boosting(trees=20, depth=5, least_leaf=10, step=0.3, prior=10)
+F0_BOOSTING = Boosting(trees=20, depth=5, least_leaf=20, step=0.25, prior=20)
 MOST_ROWS = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin
@@ -23,7 +23,8 @@ OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
 SENTENCE_PAUSE_SECONDS = (0.4, 0.6)
 F0_SPREAD = 0.85  # of the speaker's: the trees alone give the average contour, which is flat
-QUESTION_RISE = np.log(2) * np.array([2.0, 4.0]) / 12  # over the last syllable, until recordings say more
+MOST_F0_GAIN = 1.6
+QUESTION_RISE = np.log(2) * np.array([3.0, 5.0]) / 12  # over the last syllable, until recordings say more
 QUESTION_RISE_WEIGHT = 10  # in segments
 
 
@@ -73,21 +74,29 @@ def learn_f0(
     )
     usable = voiced & units.trusted if (voiced & units.trusted).any() else types != 0
     rows = _thinned(usable)
-    asked = np.flatnonzero([question.feature not in ("long", "left2", "right2") for question in questions])
-    model = boost(answers[rows], asked, units.log_f0[rows], F0_BOOSTING)
-    predicted, natural = model.predict(answers[rows]), units.log_f0[rows]
+    is_statement = Question("boundary", below=Boundary.QUESTION)
+    asked = np.flatnonzero(
+        [
+            question.feature not in ("long", "left2", "right2") and question != is_statement
+            for question in questions
+        ]
+    )
+    answers, natural = answers[rows], units.log_f0[rows]
+    model = boost(answers, asked, natural, F0_BOOSTING)
+    predicted = model.predict(answers)
+    model.values[1:] *= np.clip(
+        F0_SPREAD * natural.std() / max(float(predicted.std()), 1e-6), 1, MOST_F0_GAIN
+    )
 
-    conditions = [
-        (questions.index(Question("boundary", below=Boundary.QUESTION)), False),
-        (questions.index(Question("syllables_after_in_phrase", below=1)), True),
-    ]
-    asking = np.all([answers[rows, number] == answer for number, answer in conditions], axis=0)
-    unexplained = (natural - predicted)[asking].sum(axis=0)
-    rise = (unexplained + QUESTION_RISE_WEIGHT * QUESTION_RISE) / (asking.sum() + QUESTION_RISE_WEIGHT)
-
-    spread = np.clip(F0_SPREAD * natural.std() / max(float(predicted.std()), 1e-6), 1, 1.6)
-    model.values[1:] *= spread
-    return with_rule(model, conditions, rise)
+    # Questions are too few for the trees, so they get two rules: for the last syllable, and for the rest.
+    statement = questions.index(is_statement)
+    last_syllable = questions.index(Question("syllables_after_in_phrase", below=1))
+    for is_last, prior in ((False, 0 * QUESTION_RISE), (True, QUESTION_RISE)):
+        raised = (natural - predicted)[~answers[:, statement] & (answers[:, last_syllable] == is_last)]
+        rise = (raised.sum(axis=0) + QUESTION_RISE_WEIGHT * prior) / (len(raised) + QUESTION_RISE_WEIGHT)
+        # Always some rise: a listener cannot see the question mark.
+        model = with_rule(model, [(statement, False), (last_syllable, is_last)], np.maximum(rise, prior / 2))
+    return model
 
 
 def _thinned(rows: BoolArray) -> IntArray:

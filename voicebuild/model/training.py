@@ -81,9 +81,8 @@ def train(
     ]
     (acoustics, database, stretches), durations, log_f0 = parallel_tasks(tasks, jobs)
     prosody = Prosody(durations[0], durations[1], learn_pauses(units), log_f0)
-    return VoiceModel(
-        questions, Parameters(stand_ins, table, prosody, acoustics), database, stretches, back_off
-    )
+    parameters = Parameters(list(phoneset.names), stand_ins, table, prosody, acoustics)
+    return VoiceModel(questions, parameters, database, stretches, back_off)
 
 
 def _unit_table(units: Measured, recording: np.ndarray) -> Units:

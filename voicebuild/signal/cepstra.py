@@ -23,7 +23,10 @@ def mel_cepstra(audio: Audio, centres: IntArray, widths: IntArray) -> FloatArray
     power = np.empty((len(centres), BANDS), np.float32)
     for start in range(0, len(centres), BATCH):
         batch = slice(start, start + BATCH)
-        spectra = np.fft.rfft(frames[centres[batch]] * windows[widths[batch] // 2]).view(np.float32)
+        # With any `norm` but the default, numpy keeps the transform in float32.
+        spectra = np.fft.rfft(frames[centres[batch]] * windows[widths[batch] // 2], norm="ortho").view(
+            np.float32
+        )
         np.matmul(np.square(spectra, out=spectra), bands, out=power[batch])
     return np.log(power + np.float32(POWER_FLOOR)) @ cosines
 
@@ -48,7 +51,7 @@ def _bands_and_cosines(size: int, rate: int) -> tuple[FloatArray, FloatArray]:
     reach = max(np.pi / BANDS, warped[1])
     bands = np.maximum(0, 1 - np.abs(warped[:, None] - centres) / reach)
     # Each bin twice, for its real and imaginary parts.
-    bands = np.repeat(bands / bands.sum(axis=0), 2, axis=0)
+    bands = np.repeat(size * bands / bands.sum(axis=0), 2, axis=0)
     cosines = np.cos(centres[:, None] * np.arange(ORDER + 1)) / BANDS
     cosines[:, 0] /= 2
     return bands.astype(np.float32), cosines.astype(np.float32)

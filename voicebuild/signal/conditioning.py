@@ -1,5 +1,7 @@
 """Makes recordings alike: no offset, step or hum, one sample rate, one level. Times never move."""
 
+from functools import partial
+
 import numpy as np
 import soxr
 
@@ -15,6 +17,9 @@ HUM_BAND_HZ = 500.0
 HUM_PROMINENCE = 10.0  # power of a mains line over its surroundings
 FRAME_SECONDS = 0.02
 FADE_SECONDS = 0.01
+
+# With any `norm` but the default, numpy keeps the transform in float32.
+_forward, _backward = partial(np.fft.rfft, norm="ortho"), partial(np.fft.irfft, norm="ortho")
 
 
 def condition(audio: Audio, rate: int) -> Audio:
@@ -42,14 +47,14 @@ def _without_offset(audio: Audio) -> FloatArray:
 
 def _without_rumble_and_hum(samples: FloatArray, rate: int) -> FloatArray:
     size = fast_size(len(samples) + rate // 4)
-    spectrum = np.fft.rfft(samples, size)
+    spectrum = _forward(samples, size)
     low = spectrum[: fast_size(int(HUM_BAND_HZ * size / rate)) + 1]
     hz = np.arange(len(low)) * (rate / size)
     low *= np.sin(np.pi / 2 * np.clip((hz - RUMBLE_HZ[0]) / (RUMBLE_HZ[1] - RUMBLE_HZ[0]), 0, 1)) ** 2
-    band = np.fft.irfft(low)
+    band = _backward(low)
     length = len(samples) * len(band) // size
-    low -= np.fft.rfft(_hum(band[:length], rate * len(band) / size), len(band))
-    return np.fft.irfft(spectrum, size)[: len(samples)]
+    low -= _forward(_hum(band[:length], rate * len(band) / size), len(band))
+    return _backward(spectrum, size)[: len(samples)]
 
 
 def _hum(band: FloatArray, rate: float) -> FloatArray:
@@ -64,7 +69,7 @@ def _hum(band: FloatArray, rate: float) -> FloatArray:
     if quiet.sum() < 0.25 * rate:
         return hum
     size = fast_size(8 * len(band))
-    spectrum = np.fft.rfft(band * quiet, size)
+    spectrum = _forward(band * quiet, size)
     strength = np.abs(spectrum) ** 2
     bins_per_hz = size / rate
     lines = {mains * n for mains in MAINS_HZ for n in range(1, int((HUM_BAND_HZ - 30) / mains) + 1)}
@@ -73,7 +78,7 @@ def _hum(band: FloatArray, rate: float) -> FloatArray:
         peak = centre - near + int(strength[centre - near : centre + near + 1].argmax())
         if strength[peak] > HUM_PROMINENCE * np.median(strength[centre - far : centre + far]):
             phase = (2 * np.pi * peak / size) * np.arange(len(band)) + np.angle(spectrum[peak])
-            hum += 2 * np.abs(spectrum[peak]) / quiet.sum() * np.cos(phase)
+            hum += 2 * np.abs(spectrum[peak]) * size**0.5 / quiet.sum() * np.cos(phase)
     return hum
 
 

@@ -54,6 +54,10 @@ class Engines:
     ) -> None:
         self._folder, self._phoneset, self.rate, self._costs = folder, phoneset, sample_rate, costs
         self.parameters = load_record(folder / parameters.FILE, parameters.Parameters)
+        if tuple(self.parameters.phones) != phoneset.names:
+            raise InputError.at(
+                folder, None, "the phone set has changed since the build. Build the voice again."
+            )
 
     @cached_property
     def database(self) -> database.Database:

@@ -59,6 +59,7 @@ class Targets(NamedTuple):
 
 
 class Parameters(NamedTuple):
+    phones: list[str]  # in the order in which the arrays number them
     stand_ins: IntArray  # by phone: itself, or its nearest neighbour if the recordings lack it
     questions: Questions
     prosody: Prosody

@@ -13,7 +13,7 @@ from ..manifest import read_manifest
 from ..text import FrontEnd
 from ..utterance import Word
 from .engines import Engines, Settings
-from .wavfile import stream_wav
+from .wavfile import save_stream
 
 LONGEST_TEXT = 2**20  # characters in one string; any number of lines may be streamed
 
@@ -54,9 +54,7 @@ class Voice:
 
     def save(self, text: str | Iterable[str], path: str | os.PathLike[str], **settings: Any) -> None:
         """Writes a 16-bit WAV file."""
-        sentences = self.stream(text, **settings)
-        with Path(path).open("wb") as file:
-            stream_wav(file, sentences, self.sample_rate)
+        save_stream(Path(path), self.stream(text, **settings), self.sample_rate)
 
     def speak_words(self, words: Sequence[Word], **settings: Any) -> FloatArray:
         """Internal: words whose pronunciation is already chosen."""

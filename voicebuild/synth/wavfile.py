@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterable
+from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,6 +39,14 @@ def stream_wav(file: BinaryIO, chunks: Iterable[FloatArray], rate: int) -> None:
             file.seek(start)
             file.write(_header(rate, written))
             file.seek(0, 2)
+
+
+def save_stream(path: Path, chunks: Iterable[FloatArray], rate: int) -> None:
+    """Opens the file only once there is sound for it, so that an early fault spoils no earlier file."""
+    remaining = iter(chunks)
+    first = list(islice(remaining, 1))
+    with path.open("wb") as file:
+        stream_wav(file, chain(first, remaining), rate)
 
 
 def read_span(path: Path | str, rate: int, first: int = 0, end: int | None = None) -> FloatArray:
