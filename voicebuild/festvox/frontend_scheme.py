@@ -204,7 +204,7 @@ def _pattern(pattern: Pattern, names: dict[str, str]) -> str:
     return _list(
         to_scheme(pattern.form),
         _list(*stem),
-        to_scheme(pattern.before_vowel),
+        _list(*pattern.not_before),
         _list(*_digits(pattern.marks)),
         _list(*pattern.verb_type),
         pattern.cost,

@@ -11,7 +11,7 @@ from .sources import VERB_FORMS
 from .symbols import LONG, Symbols, split_names
 from .tables import Row
 
-_VOWEL_CLASSES = ("E", "A", "U")
+VOWEL_CLASSES = ("E", "A", "U")
 _INSERTED = "_"
 _MOST_OPTIONS = 4
 
@@ -56,12 +56,14 @@ def parse_stem(row: Row, inventory: Inventory) -> Stem:
 
 def symbol_shapes(inventory: Inventory) -> dict[str, str]:
     shapes = dict.fromkeys(inventory.classes["C"], "C")
-    for name in _VOWEL_CLASSES:
+    for name in VOWEL_CLASSES:
         shapes |= dict.fromkeys(inventory.classes.get(name, ()), name)
     return shapes
 
 
-def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[tuple[str, Pattern]]:
+def parse_verb_class(
+    row: Row, inventory: Inventory, symbols: Symbols, kept_before: dict[str, str]
+) -> list[tuple[str, Pattern]]:
     """Each stem of the row, with its shape."""
     costs = whole_number(row.cost, "cost"), whole_number(row.unseen, "cost of an unseen root")
     if row.type != "any" and not re.fullmatch("[A-Za-z]{1,8}", row.type):
@@ -73,12 +75,13 @@ def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[t
     # 122 and 123 are the same kind of root.
     kind = re.sub("[1-9]", "C", row.root) + ":"
     shapes = symbol_shapes(inventory)
-    allowed = [*inventory.symbols, _INSERTED, *VARIABLES, *_VOWEL_CLASSES]
+    allowed = [*inventory.symbols, _INSERTED, *VARIABLES, *VOWEL_CLASSES]
     consonants = [*inventory.classes["C"], *VARIABLES]
     found = []
     for form in VERB_FORMS:
         for text in row[form].split() if row[form] != NONE else ():
-            for spelled, before_vowel in _options(text):
+            for spelled, lost in _options(text):
+                not_before = "C" + kept_before.get(lost, "") if lost else ""
                 names, marks = _without_marks(_split(spelled, allowed), consonants, first_letter=0)
                 if not names or {name for name in names if name in VARIABLES} != set(radicals):
                     raise RowError(f"the stem {text} must have just the digits of its root, {row.root}.")
@@ -96,18 +99,18 @@ def parse_verb_class(row: Row, inventory: Inventory, symbols: Symbols) -> list[t
                 places = [names.index(name) for name in radicals] or [0]
                 root = kind + "".join(f"{{{place}}}" for place in places[:-1]) if radicals else ""
                 root_fields = root, places[-1]
-                fields = *root_fields, verb_type, before_vowel, marks, *costs, spelled, row.line
+                fields = *root_fields, verb_type, not_before, marks, *costs, spelled, row.line
                 found.append((shape, Pattern(form, stem, *fields)))
     return found
 
 
-def _options(text: str) -> Iterator[tuple[str, bool]]:
-    """The stem with and without each bracketed part, and whether it has lost its last vowel."""
+def _options(text: str) -> Iterator[tuple[str, str]]:
+    """The stem with and without each bracketed part, and the last vowel if it has lost that."""
     parts = re.split(r"\(([^()]*)\)", text)
     if len(parts) > 2 * _MOST_OPTIONS + 1:
         raise RowError(f"the stem {text} has more than {_MOST_OPTIONS} parts in brackets.")
     for chosen in product(*[(part, "") if index % 2 else (part,) for index, part in enumerate(parts)]):
-        yield "".join(chosen), text.endswith(")") and not chosen[-2]
+        yield "".join(chosen), parts[-2] if text.endswith(")") and not chosen[-2] else ""
 
 
 def _split(text: str, names: list[str]) -> list[str]:

@@ -56,15 +56,20 @@ class Analyser:
         self._verb_stems = Memo(self._patterns_for)
 
     def read(
-        self, key: str, words: Mapping[str, int], roots: Mapping[str, str], geminates: int | None = None
+        self,
+        key: str,
+        words: Mapping[str, int],
+        roots: Mapping[str, str],
+        geminates: int | None = None,
+        below: int = NEVER,
     ) -> Reading | None:
-        """The cheapest reading. With `geminates`, the cheapest as a verb with just those geminates."""
+        """The cheapest reading `below` a cost. With `geminates`, only as a verb whose stem has those."""
         # This runs for most words of any text, so each test comes before the work that it may save.
         shape = key.translate(self._to_shape)
         size, letters = len(key), shape.count("C")
         if letters > LONGEST_WORD:
             return None
-        best, best_cost, best_marks = None, NEVER, -1
+        best, best_cost, best_marks = None, below, -1
         endings = self._suffixes.cuts(reversed(key))
         for start, letters_before, forms_before, least_before, before in self._prefixes.cuts(key):
             for length, letters_after, forms_after, least_after, after in endings:
@@ -86,7 +91,7 @@ class Analyser:
                     else:
                         if not stem.startswith(text) or basis.stem.format(*stem) != stem:
                             continue
-                        if basis.before_vowel and shape[end : end + 1] in "C":
+                        if basis.not_before and shape[end : end + 1] in basis.not_before:
                             continue
                         last = stem[basis.last_radical]
                         marks, root = basis.marks, basis.root.format(*stem) + self._plain.get(last, last)
@@ -97,10 +102,13 @@ class Analyser:
                     cost += prefixes.cost + suffixes.cost
                     if cost > best_cost:
                         continue
+                    if geminates is not None:
+                        # Only the stem need agree, since lists often leave out the affixes' geminates.
+                        in_stem = (1 << BITS * (letters - letters_after)) - 1
+                        if (geminates & in_stem) >> BITS * letters_before != marks & ALL_GEMINATES:
+                            continue
                     marks = prefixes.marks | marks << BITS * letters_before
                     marks |= suffixes.marks << BITS * (letters - letters_after - 1)
-                    if geminates is not None and marks & ALL_GEMINATES != geminates:
-                        continue
                     if cost < best_cost or marks < best_marks:
                         best_cost, best_marks = cost, marks
                         best = (cost, marks, prefixes, stem, basis, root, suffixes)

@@ -14,6 +14,7 @@ from .tables import Row
 from .wordlists import ANY_TYPE, Entry, Source
 
 ICU_TRANSFORM = "Amharic-Amharic/Geminate"
+_TRUST_IN_USERS = 8  # in cost: enough for the short roots, which the long lists would suggest by chance
 
 
 class WordRows(NamedTuple):
@@ -66,9 +67,10 @@ def build_lists(front_end: FrontEnd, tables: Tables, problems: list[Problem]) ->
         lists.add_words(entries, source)
 
     kit_verbs = tables.kit_rows(VERBS)
-    lists.add_roots(_verb_types(front_end, kit_verbs, []), Source.KIT)
-    copied = {row.fields[:2] for row in kit_verbs} if tables.by_name[VERBS].origin != "kit" else None
-    own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied] if copied else []
+    is_kits = tables.by_name[VERBS].origin == "kit"
+    lists.add_roots(_verb_types(front_end, kit_verbs, problems if is_kits else []), Source.KIT)
+    copied = {row.fields[:2] for row in kit_verbs}
+    own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied] if not is_kits else []
     # One speaker's word, heard a few times, is no ground for changing a whole verb.
     for source in (Source.ICU, Source.KIT, Source.USER):
         _learn_roots(front_end, layers[source], source)
@@ -81,7 +83,9 @@ def _learn_roots(front_end: FrontEnd, entries: list[Entry], source: Source) -> N
     if source <= Source.KIT:
         # The long lists are full of nouns that look like verbs; a geminate is the better witness.
         entries = [entry for entry in entries if entry.marks & ALL_GEMINATES]
-    shown = lists.roots_shown_by(entries, front_end.analyser, limit)
+    shown = lists.roots_shown_by(
+        entries, front_end.analyser, limit, _TRUST_IN_USERS * (source == Source.USER)
+    )
     # Nor may they overrule verbs.tsv, which gives the types outright.
     lists.add_roots(shown, Source.ICU if source == Source.KIT else source)
 

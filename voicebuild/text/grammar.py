@@ -54,7 +54,7 @@ class Pattern(NamedTuple):
     root: str  # all but the last radical; empty for an irregular verb
     last_radical: int
     verb_type: str  # the letters of the types that have this stem; empty for all
-    before_vowel: bool
+    not_before: str  # if it has lost its last vowel: the shapes that cannot follow, nor can the word's end
     marks: int
     cost: int
     unseen_cost: int  # when the root is in no list

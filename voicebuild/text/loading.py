@@ -6,7 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, Problem
-from .affix_tables import empty_loops, parse_affixes, parse_stem, parse_verb_class, symbol_shapes
+from .affix_tables import (
+    VOWEL_CLASSES,
+    empty_loops,
+    parse_affixes,
+    parse_stem,
+    parse_verb_class,
+    symbol_shapes,
+)
 from .entries import build_lists, icu_credit
 from .front_end import FrontEnd
 from .grammar import STAGES, Affix, Grammar, Rule
@@ -66,13 +73,15 @@ def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inve
         rules[stage] = parse_rows(tables.rows(f"{stage}.tsv"), parse, problems)
     problems += _unspelled(diphthongs, letters, rules["rounding"], tables.path("rounding.tsv"))
 
-    parse_class = partial(parse_verb_class, inventory=inventory, symbols=Symbols(inventory.symbols))
+    settings = read_settings(tables, problems)
+    kept_before = {pair[0]: pair[-1] for pair in _pairs(settings["kept before"])}
+    symbols = Symbols(inventory.symbols)
+    parse_class = partial(parse_verb_class, inventory=inventory, symbols=symbols, kept_before=kept_before)
     patterns: dict[str, list[Any]] = {}
     for stems in parse_rows(tables.rows("verb_stems.tsv"), parse_class, problems):
         for shape, pattern in stems:
             patterns.setdefault(shape, []).append(pattern)
 
-    settings = read_settings(tables, problems)
     grammar = Grammar(
         phones=phones,
         always_short=always_short,
@@ -102,10 +111,14 @@ def _read_affixes(
     return affixes
 
 
+def _pairs(row: Row) -> list[list[str]]:
+    return [pair.split() for pair in row.value.split(",") if pair.strip()]
+
+
 def _take_setting(grammar: Grammar, inventory: Inventory, row: Row) -> None:
     name = row.setting.lower()
-    pairs = [pair.split() for pair in row.value.split(",") if pair.strip()]
-    if name in ("palatals", "type costs") and any(len(pair) != 2 for pair in pairs):
+    pairs = _pairs(row)
+    if name in ("palatals", "type costs", "kept before") and any(len(pair) != 2 for pair in pairs):
         raise RowError("write pairs, with commas between them.")
     if name in ("rules", "stress"):
         grammar.settings[name] = one_of(row.value, f"setting `{name}`", grammar.rule_sets(name))
@@ -115,6 +128,10 @@ def _take_setting(grammar: Grammar, inventory: Inventory, row: Row) -> None:
         grammar.plain_radicals.update({inventory.symbol(a): inventory.symbol(b) for a, b in pairs})
     elif name == "type costs":
         grammar.type_costs.update({verb_type: whole_number(cost, "cost") for verb_type, cost in pairs})
+    elif name == "kept before":
+        for vowel_class in (name for pair in pairs for name in pair):
+            if vowel_class not in VOWEL_CLASSES:
+                raise RowError(f"{vowel_class!r} is none of the vowel classes {', '.join(VOWEL_CLASSES)}.")
     elif name == "root evidence":
         grammar.settings[name] = str(whole_number(row.value, "cost"))
     else:

@@ -72,16 +72,18 @@ class WordLists(NamedTuple):
                 if source:
                     self.root_sources[root] = int(source)
 
-    def roots_shown_by(self, entries: Iterable[Entry], analyser: "Analyser", limit: int) -> dict[str, str]:
-        """The roots of the entries that read as verbs at a cost within `limit`, with their types."""
+    def roots_shown_by(
+        self, entries: Iterable[Entry], analyser: "Analyser", limit: int, allowance: int
+    ) -> dict[str, str]:
+        """The roots of the entries that read as verbs at a cost within `limit`, with their types.
+
+        A stem with a geminate may cost `allowance` more.
+        """
         types: dict[str, set[str]] = {}
         for _, key, marks in entries:
-            reading = analyser.read(key, {}, self.roots, marks & ALL_GEMINATES)
-            if (
-                reading
-                and reading.cost <= limit
-                and isinstance(reading.basis, Pattern)
-                and reading.basis.root
-            ):
+            reading = analyser.read(key, {}, self.roots, marks & ALL_GEMINATES, limit + allowance + 1)
+            if not (reading and isinstance(reading.basis, Pattern) and reading.basis.root):
+                continue
+            if reading.cost <= limit + allowance * bool(reading.basis.marks):
                 types.setdefault(reading.root, set()).update(reading.basis.verb_type)
         return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}
