@@ -79,6 +79,7 @@ def figures(coverage: Coverage, phoneset: PhoneSet) -> dict[str, int | str]:
         "distinct diphones": len(coverage.diphones),
         "share of possible diphones": _percent(len(coverage.diphones), len(names) * (len(names) - 1)),
         "distinct diphones inside words": len(coverage.word_diphones),
+        "distinct diphones with geminates": len(coverage.diphones) + len(coverage.geminates),
         "distinct diphones with pauses and geminates": (
             len(coverage.diphones) + len(coverage.pause_diphones) + len(coverage.geminates)
         ),

@@ -50,7 +50,7 @@ def unwrap(lines: Sequence[str], front_end: "FrontEnd") -> list[str]:
         return []
     width = sorted(map(len, filled))[len(filled) * 9 // 10]
     sample = filled[:: 1 + len(filled) // 200]
-    # In a list without full stops, the end of the line is all that ends a sentence.
+    # Only wrapped text often ends a sentence in the middle of a line.
     if width > _WIDEST_WRAP or sum(_holds_an_end(line, front_end) for line in sample) < len(sample) / 10:
         return filled
     paragraphs: list[list[str]] = [[]]
@@ -62,9 +62,7 @@ def unwrap(lines: Sequence[str], front_end: "FrontEnd") -> list[str]:
 
 
 def _holds_an_end(line: str, front_end: "FrontEnd") -> bool:
-    first = _WORD.search(line)
-    words = front_end.words(f"{line} {first[0]}") if first else ()
-    return any(word.boundary >= Boundary.SENTENCE for word in words[:-1])
+    return any(word.boundary >= Boundary.SENTENCE for word in front_end.words(line)[:-1])
 
 
 def readable_sentences(paragraph: str, front_end: "FrontEnd") -> Iterator[Sentence]:
