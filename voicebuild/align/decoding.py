@@ -19,7 +19,9 @@ PAUSE_BEFORE_CLOSURE = OptionalPause(10, 15.0)
 SILENCE_BONUS = 1.0
 # A quiet frame can always pass for silence at this cost: no model knows every breath, click and rustle.
 NOISE_COST = 3.0
-NO_PAUSES = np.zeros(0, np.intp)
+# What a silent frame costs as a stop's closure. Over a long silence this outweighs the cost of a pause.
+CLOSURE_COST = 1.5
+NO_PAUSES: IntArray = np.zeros(0, np.intp)
 
 Values = TypeVar("Values", IntArray, FloatArray)
 
@@ -57,6 +59,7 @@ def frame_scores(emissions: Emissions, seen: Observations) -> FloatArray:
     silence += SILENCE_BONUS
     scores -= scores.max(0)
     np.maximum(silence, -NOISE_COST, out=silence, where=seen.loudness < QUIET)
+    scores[emissions.closures] = np.maximum(scores[emissions.closures], silence - CLOSURE_COST)
     return scores
 
 
@@ -84,10 +87,10 @@ def decode(
 
 
 def _share(starts: IntArray, ends: IntArray, long: IntArray) -> None:
-    """Nothing in the sound divides a phone from the same phone, so the two share it by their usual lengths."""
+    """Nothing in the sound divides a phone from the same phone, so they share it by their usual lengths."""
     parts = np.cumsum((1 + long).repeat(STATES))
     spare = ends[-1, -1] - starts[0, 0] - len(parts)
-    ends.flat = starts[0, 0] + np.arange(1, len(parts) + 1) + spare * parts // parts[-1]
+    ends.flat[:] = starts[0, 0] + np.arange(1, len(parts) + 1) + spare * parts // parts[-1]
     starts.flat[1:] = ends.flat[:-1]
 
 

@@ -65,7 +65,7 @@ def _mixture(expanded: FloatArray, between: FloatArray, most: int) -> FloatArray
         sums = shares @ expanded
         means = sums[:, :-1] / np.maximum(sums[:, -1:], 1)
         widest = (means[:, size:] - means[:, :size] ** 2).argmax(1)
-        above = expanded[:, widest].T > means[np.arange(len(means)), widest, None]
+        above = means[np.arange(len(means)), widest, None] < expanded[:, widest].T
         shares = np.vstack([shares * above, shares * ~above])
         for _ in range(3):
             scores = _gaussians(shares @ expanded, between) @ expanded.T

@@ -43,7 +43,6 @@ def label_corpus(
         model = train(recordings, phoneset, steps, jobs)
     elif len(model.durations.vowels) != len(phoneset):
         raise ValueError("the acoustic model was trained for another phone set")
-    progress(f"Labelling {len(recordings)} recording{'s' * (len(recordings) != 1)}")
     results = parallel_map(lambda item: _label(item, phoneset, model, variants, refine), recordings, jobs)
     labelling = Labelling({}, {}, model, {})
     for recording, (alignment, fault) in zip(recordings, results, strict=True):

@@ -26,6 +26,7 @@ MISMATCH_DOUBT = 3.6
 PRIOR_TOKENS = 3
 STALLED_FRAMES = 6
 UNTRUSTED_DOUBT, UNTRUSTED_MISFIT, UNTRUSTED_DEVIATION = 2.0, 7.0, 3.5
+_MISMATCH, _ADVICE = "the recording does not match its text", "Correct the text, or record it again."
 
 
 class Norms(NamedTuple):
@@ -110,13 +111,13 @@ def explain(verdict: Verdict, transcript: Transcript, decoded: Decoded, kept: In
     start, stop = verdict.worst.start, verdict.worst.stop
     inside = np.flatnonzero((decoded.ends[:, -1] > start) & (decoded.starts[:, 0] < stop))
     if len(inside) > 0.7 * len(transcript.segments):
-        return "the recording does not match its text at all. It may be swapped with another: check its name."
+        return f"{_MISMATCH} at all. It may be swapped with another: check its name."
     span = f"{kept[start] * FRAME_SECONDS:.1f} to {(kept[stop - 1] + 1) * FRAME_SECONDS:.1f} s"
     if not len(inside):
-        return f"the recording does not match its text: it has speech from {span} that the text lacks. Correct the text, or record it again."
+        return f"{_MISMATCH}: it has speech from {span} that the text lacks. {_ADVICE}"
     if inside[-1] >= len(transcript.segments) - 2 and not decoded.hushed[-10:].all():
-        return "the recording does not match its text: it seems to be cut short. Record it again."
+        return f"{_MISMATCH}: it seems to be cut short. Record it again."
     first, last = (transcript.segments[index].word for index in inside[[0, -1]])
     words = [word.text for word in transcript.words[first : last + 1]]
     shown = " ".join(words if len(words) < 8 else [*words[:3], "...", *words[-3:]])
-    return f"the recording does not match its text from {span}, at “{shown}”. It may be misread: correct the text, or record it again."
+    return f"{_MISMATCH} from {span}, at “{shown}”: it may be misread. {_ADVICE}"

@@ -20,10 +20,14 @@ def choose(
     counts = np.array([np.bincount(phones[index], minlength=kinds) for index in order])
     costs = np.array(sizes)[list(order)]
     taken = np.zeros(len(order), bool)
+    seen, spent = np.zeros(kinds, np.intp), 0
     for phone in np.argsort(counts.sum(0), kind="stable"):
         for place in np.flatnonzero(counts[:, phone] * ~taken)[:tokens]:
-            if counts[taken, phone].sum() < tokens and costs[taken].sum() + costs[place] <= budget / 2:
-                taken[place] = True
+            if seen[phone] >= tokens or spent + costs[place] > budget / 2:
+                break
+            taken[place] = True
+            seen += counts[place]
+            spent += costs[place]
     others = np.flatnonzero(~taken)
-    taken[others[: 1 + np.searchsorted(costs[others].cumsum(), budget - costs[taken].sum())]] = True
-    return sorted(order[place] for place in np.flatnonzero(taken))
+    taken[others[: 1 + np.searchsorted(costs[others].cumsum(), budget - spent)]] = True
+    return sorted(order[place] for place in np.flatnonzero(taken).tolist())

@@ -8,6 +8,7 @@ from ..audio import FloatArray, IntArray
 from .transcript import STATES
 
 SILENT_STATE = 0
+NO_STATES: IntArray = np.zeros(0, np.intp)
 
 
 class Tying(NamedTuple):
@@ -35,6 +36,11 @@ class Tying(NamedTuple):
     def has_contexts(self) -> bool:
         return len(self.tree) > self.questions.shape[1] * STATES
 
+    def states_under(self, nodes: IntArray) -> IntArray:
+        while not np.array_equal(below := np.unique(self.tree[nodes, 2:4]), nodes):
+            nodes = below
+        return self.tree[nodes, -1]
+
     def chain(self, phones: IntArray, contexts: IntArray) -> IntArray:
         """The tied states of a string of phones, in order."""
         nodes = roots_of(phones)
@@ -51,6 +57,7 @@ class Emissions(NamedTuple):
     # Each row gives a Gaussian's log likelihood from [x, x squared, 1]. Small mixtures repeat their last.
     speech: FloatArray  # (components, tied states, 2 * projected + 1)
     silence: FloatArray  # (components, 2 * projected + 1)
+    closures: IntArray = NO_STATES  # the tied states in which stops begin
 
     def project(self, vectors: FloatArray) -> FloatArray:
         return vectors @ self.projection[:-1] + self.projection[-1]

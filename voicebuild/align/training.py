@@ -22,6 +22,7 @@ from .transcript import STATES, TOO_SHORT, Recording, Transcript, transcribe
 from .tying import grow_trees, phone_classes
 
 MOST_SECONDS = 1800  # of recordings trained on
+SECONDS_PER_COMPONENT = 200  # in the early steps
 LEAST_TOKENS = 30  # of each phone among them, where the corpus has so many
 MISFIT_FRAMES, MISFIT_LIMIT = (
     31,
@@ -53,44 +54,54 @@ def train(
 ) -> AcousticModel:
     observed, transcripts = _training_set(recordings, phoneset)
     tying = Tying.monophones(len(phoneset))
+    stops = np.flatnonzero([phone.has_closure for phone in phoneset])
     emissions = flat_start(observed, transcripts, len(phoneset))
-    vectors = np.concatenate([seen.vectors for seen in observed])
-    loudness = np.concatenate([seen.loudness for seen in observed])
-    paused = [NO_PAUSES] * len(observed)
+    paused = dict.fromkeys(range(len(observed)), NO_PAUSES)
 
     def align(index: int) -> Decoded:
-        return decode(
-            frame_scores(emissions, observed[index]), tying, transcripts[index], phoneset, paused[index]
-        )
+        scores = frame_scores(emissions, observed[index])
+        return decode(scores, tying, transcripts[index], phoneset, paused[index])
 
     for step in steps:
-        decoded = parallel_map(align, range(len(observed)), jobs)
+        # Few Gaussians need few frames.
+        seconds = (
+            MOST_SECONDS if step.triphones or step == steps[-1] else SECONDS_PER_COMPONENT * step.components
+        )
+        chosen = _sample(transcripts, [len(seen.kept) for seen in observed], seconds)
+        decoded = parallel_map(align, chosen, jobs)
+        said = [transcripts[index] for index in chosen]
+        vectors = np.concatenate([observed[index].vectors for index in chosen])
         chains = [path.chain for path in decoded]
         if step.triphones:
-            paused = [path.paused for path in decoded]
-            contexts = [t.contexts(pauses) for t, pauses in zip(transcripts, paused, strict=True)]
+            paused |= {index: path.paused for index, path in zip(chosen, decoded, strict=True)}
+            contexts = [transcripts[index].contexts(paused[index]) for index in chosen]
             if not tying.has_contexts:
-                tying = _tie(emissions.project(vectors), transcripts, contexts, decoded, phoneset)
-            chains = [
-                tying.chain(t.phones, context) for t, context in zip(transcripts, contexts, strict=True)
-            ]
-        states = np.concatenate([path.spread(chain) for path, chain in zip(decoded, chains, strict=True)])
-        states = _without_misfits(states, np.concatenate([path.misfit for path in decoded]), loudness)
+                tying = _tie(emissions.project(vectors), said, contexts, decoded, phoneset)
+            chains = [tying.chain(t.phones, context) for t, context in zip(said, contexts, strict=True)]
+        states = _without_misfits(
+            np.concatenate([path.spread(chain) for path, chain in zip(decoded, chains, strict=True)]),
+            np.concatenate([path.misfit for path in decoded]),
+            np.concatenate([observed[index].loudness for index in chosen]),
+        )
         emissions = estimate(vectors, states, tying.size, step.components, jobs)
-    durations = _durations(transcripts, decoded, phoneset)
-    return AcousticModel(tying, emissions, durations, fit_norms(durations, transcripts, decoded))
+        emissions = emissions._replace(closures=tying.states_under(stops * STATES))
+    durations = _durations(said, decoded, phoneset)
+    return AcousticModel(tying, emissions, durations, fit_norms(durations, said, decoded))
+
+
+def _sample(transcripts: Sequence[Transcript], frames: Sequence[int], seconds: float) -> list[int]:
+    # Steps of the golden ratio sample every recording session evenly.
+    order = np.argsort(np.arange(len(transcripts)) * 0.6180339887 % 1).tolist()
+    return choose(
+        [t.phones for t in transcripts], frames, order, round(seconds / FRAME_SECONDS), LEAST_TOKENS
+    )
 
 
 def _training_set(
     recordings: Sequence[Recording], phoneset: PhoneSet
 ) -> tuple[list[Observations], list[Transcript]]:
     transcripts = [transcribe(recording.words, phoneset) for recording in recordings]
-    # Steps of the golden ratio sample every recording session evenly.
-    order = np.argsort(np.arange(len(recordings)) * 0.6180339887 % 1).tolist()
-    sizes = [len(recording.frames) // STEPS_PER_FRAME for recording in recordings]
-    chosen = choose(
-        [t.phones for t in transcripts], sizes, order, round(MOST_SECONDS / FRAME_SECONDS), LEAST_TOKENS
-    )
+    chosen = _sample(transcripts, [len(item.frames) // STEPS_PER_FRAME for item in recordings], MOST_SECONDS)
     observed = {index: observe(recordings[index].frames) for index in chosen}
     usable = [index for index in chosen if transcripts[index].fits(len(observed[index].kept))]
     if not usable:

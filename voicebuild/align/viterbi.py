@@ -34,10 +34,14 @@ def best_path(scores: FloatArray, chain: IntArray, silence: int, pauses: Mapping
     # Time is counted in spare frames: state j cannot start before frame j.
     width = frames - count + 1
     sums = np.zeros((len(scores), frames + 1), np.float32)
-    np.cumsum(scores, axis=1, out=sums[:, 1:])
-    windows = np.lib.stride_tricks.sliding_window_view(sums, width, axis=1)
+    np.add.accumulate(scores, axis=1, out=sums[:, 1:])
+    # A sliding window view, without the checks that would take longer than aligning a word.
+    windows: FloatArray = np.ndarray(
+        (len(sums), count + 1, width), sums.dtype, sums, 0, (*sums.strides, sums.itemsize)
+    )
     positions = np.arange(count)
-    entries = np.zeros((count + 1, width), np.float32)
+    entries = np.empty((count + 1, width), np.float32)
+    entries[0] = 0
     entries[1:] = windows[chain, positions + 1]
     entries[:-1] -= windows[chain, positions]
 

@@ -75,9 +75,7 @@ def run(args: argparse.Namespace) -> int:
     if not corpus.recordings:
         raise InputError.at(args.prompts, None, "no prompt has a usable recording.")
     for id in sorted(corrected.keys() - {recording.id for recording in corpus.recordings}):
-        tell(
-            f"{corrected[id].path}: the labels of {id} are not used, as it has no usable prompt and recording."
-        )
+        tell(f"{corrected[id].path}: the labels of {id} are not used: it has no usable prompt and recording.")
 
     labelled = label_files(
         corpus, front_end, corrected, learn=not args.no_learning, jobs=args.jobs, progress=tell
@@ -92,9 +90,7 @@ def run(args: argparse.Namespace) -> int:
         review[FINDINGS_NAME] = format_findings(findings(sound, front_end.pronounce))
     formats = [name for name in ("textgrid", "mlf") if getattr(args, name)]
     for path in write_label_folder(args.out, labelled.alignments, formats, args.phones, review):
-        tell(
-            f"{path}: kept, because it was changed or came from elsewhere. Remove it to have it written again."
-        )
+        tell(f"{path}: kept, as it was changed or came from elsewhere. Remove it to have it written again.")
     doubtful = f", {len(labelled.mismatched)} of them doubtful (see above)" if labelled.mismatched else ""
     print(f"Recordings labelled in {args.out}: {len(labelled.alignments)}{doubtful}.")
     return 0

@@ -39,7 +39,8 @@ def mfcc(audio: Audio) -> FloatArray:
     window, filters, floor, cosines = _tables()
     power = np.empty((count, FILTERS), np.float32)
     for first in range(0, count, _BLOCK):
-        parts = np.fft.rfft(frames[first : first + _BLOCK] * window).view(np.float32)
+        # With the default norm, numpy would transform in double precision, several times slower.
+        parts = np.fft.rfft(frames[first : first + _BLOCK] * window, norm="ortho").view(np.float32)
         np.matmul(np.square(parts, out=parts), filters, out=power[first : first + _BLOCK])
     return np.log(power + floor) @ cosines
 
@@ -51,7 +52,7 @@ def _tables() -> tuple[FloatArray, ...]:
     edges = np.linspace(_mel(np.array(LOWEST_HZ)), _mel(hz[-1]), FILTERS + 2)
     filters = np.maximum(0, 1 - np.abs(_mel(hz)[:, None] - edges[1:-1]) / (edges[1] - edges[0]))
     emphasis = np.abs(1 - PRE_EMPHASIS * np.exp(-2j * np.pi * hz / ANALYSIS_RATE)) ** 2
-    floor = SPEECH_RMS**2 * 10 ** (FLOOR_DB / 10) * (window @ window) * (emphasis @ filters)
+    floor = SPEECH_RMS**2 * 10 ** (FLOOR_DB / 10) * np.mean(window**2) * (emphasis @ filters)
     cosines = np.cos(np.pi / FILTERS * np.outer(np.arange(FILTERS) + 0.5, np.arange(CEPSTRA))) / FILTERS
     cosines[:, 1:] *= np.sqrt(2)
     # Each filter row twice: for the real and the imaginary part of its bin.
