@@ -112,7 +112,7 @@ def chromium(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("chromium")
     microphone, fonts = scratch / "microphone.wav", scratch / "fonts.conf"
     fonts.write_text(
-        f"<fontconfig><dir>/usr/share/fonts</dir><cachedir>{scratch}</cachedir><selectfont><rejectfont>"
+        "<fontconfig><include>/etc/fonts/fonts.conf</include><selectfont><rejectfont>"
         '<pattern><patelt name="charset"><charset><int>0x1200</int></charset></patelt></pattern>'
         "</rejectfont></selectfont></fontconfig>"
     )
@@ -136,13 +136,13 @@ def page(chromium):
     """A page that fails the test if a script breaks, or asks any other host for anything."""
     from playwright.sync_api import expect
 
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=30_000)
     faults = []
     with ExitStack() as stack:
         page = stack.enter_context(
             chromium.browser.new_context(viewport={"width": 1100, "height": 800})
         ).new_page()
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(30_000)
         page.on("pageerror", faults.append)
         page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
         page.on("request", lambda asked: "http://127.0.0.1:" in asked.url[:22] or faults.append(asked.url))

@@ -52,7 +52,7 @@ def listen_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
             has_voices=bool(voices),
             unanchored=[test.title() for test in plans if not any(trial.recording for trial in plans[test])],
             longest_name=_LONGEST_NAME,
-            build_command=workspace.build_command(),
+            build_command=workspace.first_voice_command(),
         )
 
     @routes.post("/api/listen")
@@ -66,7 +66,7 @@ def listen_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
             if sitting.listener.casefold() == listener.casefold() and sittings.next_trial(sitting):
                 return next_trial(sitting)
         if not (voices := shelf.voices()):
-            raise InputError(f"There is no voice to hear. Build one with: {workspace.build_command()}")
+            raise InputError(f"There is no voice to hear. Build one with: {workspace.first_voice_command()}")
         trials = plan_trials(workspace, voices, test, len(earlier))
         return next_trial(sittings.create(listener, test, list(prepare(trials, voices, test))))
 

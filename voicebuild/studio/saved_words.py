@@ -7,6 +7,7 @@ from ..text import FrontEnd
 from ..text.editing import save_entry
 from ..text.sources import COLUMNS, MY_WORDS, find_tables, table_name
 from ..text.spelling import unmarked
+from ..text.stored import FOLDER
 from ..text.tables import read_table
 from ..text.wordlists import Source
 from .workspace import Workspace, shown
@@ -24,6 +25,7 @@ def save_word(workspace: Workspace, marked: str) -> None:
         workspace.folder.inside(workspace.lexicon)
         workspace.folder.inside(words_file(workspace.lexicon))
         save_entry(workspace.lexicon, marked)
+        workspace.keep_prompts()  # the build command that the page shows names them
 
 
 def with_saved_words(front_end: FrontEnd, lexicon: Path) -> FrontEnd:
@@ -38,31 +40,24 @@ def with_saved_words(front_end: FrontEnd, lexicon: Path) -> FrontEnd:
     return FrontEnd(front_end.grammar, lists, lambda: front_end.normalizer, front_end.credits)
 
 
-def steps_into_voice(workspace: Workspace, voice: Path | None) -> list[dict[str, str]]:
-    def step(purpose: str, *commands: list[str]) -> dict[str, str]:
-        return {
-            "purpose": purpose,
-            "command": "\n".join(shlex.join(["voicebuild", *each]) for each in commands),
-        }
-
+def steps_into_voice(workspace: Workspace, voice: Path | None) -> dict[str, str]:
+    """What to type, by its purpose."""
     if voice is None:
-        return [{"purpose": "A voice gets it when you build with:", "command": workspace.build_command()}]
-    update = ["rules", "--voice", shown(voice)]
+        return {"A voice gets it when you build with:": workspace.build_command()}
+    update = f"voicebuild rules --voice {_quoted(voice)}"
     if _has_other_edits(voice, workspace.lexicon):
-        merge = [
-            "lexicon",
-            "import",
-            shown(words_file(workspace.lexicon)),
-            "--lexicon",
-            shown(voice / "lexicon"),
-        ]
-        return [step("The voice has lexicon edits of its own. To add yours to them:", merge, update)]
-    return [
-        step(
-            "To put it into the voice, in about a second:", [*update, "--lexicon", shown(workspace.lexicon)]
-        ),
-        {"purpose": "To keep it when you build again:", "command": workspace.build_command()},
-    ]
+        words = _quoted(words_file(workspace.lexicon))
+        merge = f"voicebuild lexicon import {words} --lexicon {_quoted(voice / FOLDER)}"
+        return {"The voice has lexicon edits of its own. To add yours to them:": f"{merge}\n{update}"}
+    option = f"--lexicon {_quoted(workspace.lexicon)}"
+    return {
+        "To put it into the voice, without building again:": f"{update} {option}",
+        "To keep it in later builds, add to the build command:": option,
+    }
+
+
+def _quoted(path: Path) -> str:
+    return shlex.quote(shown(path))
 
 
 def _has_other_edits(voice: Path, lexicon: Path) -> bool:

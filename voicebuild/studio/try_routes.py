@@ -6,7 +6,7 @@ from flask import Blueprint, Response, jsonify, render_template
 
 from ..errors import InputError
 from ..text import FrontEnd
-from ..text.spelling import unmarked
+from ..text.spelling import geminates_only, unmarked
 from ..utterance import Word
 from .replies import field, sound_reply
 from .saved_words import save_word, steps_into_voice, with_saved_words, words_file
@@ -38,7 +38,7 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
             voices=[voice.name for voice in shelf.voices()],
             engines=engines(),
             longest_text=LONGEST_TEXT,
-            build_command=workspace.build_command(),
+            build_command=workspace.first_voice_command(),
         )
 
     @routes.post("/api/try/words")
@@ -78,7 +78,8 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
         name = field("voice", str)
         voice = shelf.voice(name).path if name else None
         save_word(workspace, own_front_end().as_written(_within_limit(field("marked", str))).marked)
-        return jsonify(path=shown(words_file(workspace.lexicon)), steps=steps_into_voice(workspace, voice))
+        steps = [{"purpose": why, "command": how} for why, how in steps_into_voice(workspace, voice).items()]
+        return jsonify(path=shown(words_file(workspace.lexicon)), steps=steps)
 
     return routes
 
@@ -93,6 +94,7 @@ def _describe(front_end: FrontEnd, word: Word) -> dict[str, Any]:
     return {
         "text": word.text,
         "marked": word.marked,
+        "shown": geminates_only(word.marked),  # the marks for ix look too like a geminate's
         "guessed": word.guessed,
         "syllables": [{"sounds": "".join(each.phones), "stressed": each.stressed} for each in word.syllables],
         "letters": [

@@ -41,7 +41,7 @@ class Workspace(NamedTuple):
         return prompts, problems
 
     def keep_prompts(self) -> None:
-        """Copy the kit's prompts here once there is a recording to go with them."""
+        """Copy the kit's prompts here once there is work to go with them."""
         if self._borrows_prompts():
             self.folder.write(self.prompts, resources.PROMPTS.read_bytes())
 
@@ -53,6 +53,10 @@ class Workspace(NamedTuple):
         program = ["./build.sh"] if in_checkout else ["voicebuild", "build"]
         lexicon = ["--lexicon", shown(self.lexicon)] if any(self.lexicon.glob("*.tsv")) else []
         return shlex.join([*program, shown(self.prompts), *lexicon])
+
+    def first_voice_command(self) -> str:
+        """The build command that works now, which before the first take names the kit's own prompts."""
+        return (self._replace(prompts=resources.PROMPTS) if self._borrows_prompts() else self).build_command()
 
 
 def open_workspace(prompts: Path | None) -> Workspace:

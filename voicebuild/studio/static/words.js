@@ -17,7 +17,7 @@ export function syllables(word) {
 }
 
 export function wordButton(word, remark, onChoose) {
-  const button = element("button", {}, fidel(word.marked), syllables(word), element("small", {}, remark));
+  const button = element("button", {}, fidel(word.shown), syllables(word), element("small", {}, remark));
   return onPress(button, onChoose);
 }
 
