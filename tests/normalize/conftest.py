@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 
@@ -60,13 +61,18 @@ class Festival:
 
     def __init__(self, folder):
         self.folder = folder
+        # An installed voice would hide anything that the tokenizer forgets to set.
+        (folder / ".festivalvarsrc").write_text("(set! voice-path nil) (defvar system-voice-path nil)")
 
     def run(self, normalizer, script):
         source = self.folder / "run.scm"
         tokenizer = render_tokenizer(normalizer, "demo")
-        source.write_text(f'{tokenizer}(format t "START\\n"){script}', encoding="utf-8")
-        command = [require_program("festival"), "--heap", "1000000", "-b", source]
-        done = subprocess.run(command, capture_output=True, check=False)
+        source.write_text(f'{tokenizer}(voice_reset)(format t "START\\n"){script}', encoding="utf-8")
+        # A small heap collects garbage often, which shows up values that are not protected from it.
+        command = [require_program("festival"), "--heap", "400000", "-b", source]
+        done = subprocess.run(
+            command, capture_output=True, env={**os.environ, "HOME": str(self.folder)}, check=False
+        )
         self.warnings = done.stderr.decode("utf-8", "replace")
         assert done.returncode == 0, self.warnings
         return done.stdout.decode("utf-8").split("START\n", 1)[1]

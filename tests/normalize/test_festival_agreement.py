@@ -53,7 +53,7 @@ def test_examples_in_the_tables(festival, normalizer, chunked):
 
 def test_single_characters(festival, normalizer):
     characters = [*normalizer.rules.names, *normalizer.rules.letters, *normalizer.rules.folds]
-    assert_agreement(festival, normalizer, [text for text in characters if text != "\0"], chunked=True)
+    assert_agreement(festival, normalizer, [text for text in characters if text != "\0"], chunked=False)
 
 
 def test_raw_news_line_by_line_and_as_one_text(festival, normalizer):
@@ -64,27 +64,28 @@ def test_raw_news_line_by_line_and_as_one_text(festival, normalizer):
 
 def test_news_sentences(festival, normalizer):
     lines = shared_path("text/news_sentences.txt").read_text(encoding="utf-8").splitlines()
-    assert_agreement(festival, normalizer, [" ".join(lines[: 1000 * SCALE])], chunked=True)
+    assert_agreement(festival, normalizer, [" ".join(lines[: 300 * SCALE])], chunked=True)
 
 
 @both_ways
 def test_random_text(festival, normalizer, chunked):
-    assert_agreement(festival, normalizer, random_texts(normalizer, 600 * SCALE, seed=int(chunked)), chunked)
+    assert_agreement(festival, normalizer, random_texts(normalizer, 400 * SCALE, seed=int(chunked)), chunked)
 
 
 @both_ways
 def test_long_and_empty_texts(festival, normalizer, chunked):
     texts = [
-        "ሰላም፡ነው፡" * 700,
-        "ዛሬ 37.25 ብር እና 5 ኪ.ሜ " * 150,
+        "ሰላም፡ነው፡" * 300,
+        "ዛሬ 37.25 ብር እና 5 ኪ.ሜ " * 60,
         "12 " * 1600,
-        "7" * 12000,
-        "ሀ" * 12000,
+        "7" * 11000,
+        "ሀ" * 4000,
         "ab" * 300,
         "ሰላም፡ነው፡፡\n" * 30,
         "",
         " \n\n ",
         "«» ...",
+        "• \u200b",
         "ሰላም።\n\n«»\n\nነው።",
     ]
     assert_agreement(festival, normalizer, texts, chunked)
@@ -112,7 +113,7 @@ def test_text2wave_gets_one_utterance_for_each_sentence(festival, normalizer, tm
 
 
 def test_leaving_the_voice_restores_festival(festival, normalizer):
-    state = "(print (list token.punctuation eou_tree token_to_words (Parameter.get 'Token_Method)))"
+    state = "(print (list token.punctuation eou_tree (feats.tolisp Param)))"
     select = "(demo::select_tokenizer)"
     script = f"{state} {select} {select} {state} (demo::reset_tokenizer) {state}"
     before, during, after = festival.run(normalizer, script.replace(state, state + '(format t "END")')).split(

@@ -101,7 +101,8 @@ class Grammar:
     def __init__(
         self, rows: Mapping[str, Sequence[ParsedRow]], terms: Mapping[str, Collection[str]], letters: str
     ) -> None:
-        self._rows, self._terms, self._letters = rows, terms, letters
+        self._rows, self._letters = rows, letters
+        self._term_starts = {name: set().union(*map(self._text_starts, terms[name])) for name in terms}
         self._starts: dict[str, set[str]] = {}
         for name in rows:
             self._visit(name, ())
@@ -145,7 +146,7 @@ class Grammar:
             digits_only = not re.search(r"[A-Za-z.^]", argument)
             return {"digits"} if digits_only else {"digits", "latin"}
         if test == "term":
-            return set().union(*map(self._text_starts, self._terms[argument]))
+            return self._term_starts[argument]
         return self._text_starts(argument) if test == "text" else {"word"}
 
     def _text_starts(self, text: str) -> set[str]:
