@@ -9,7 +9,7 @@ from ..text.grammar import END, START, Affix, Grammar, Pattern, Rule, Term
 from ..text.sources import Tables
 from ..text.symbols import BREAK, HEAVY, LIGHT, LONG, NO_VOWEL, STRESSED
 
-_TRIES = 3000
+_TRIES = 1000
 
 
 def idle_rule(front_end: FrontEnd, stage: str, rule: Rule) -> str | None:

@@ -125,9 +125,11 @@ def _without_marks(names: list[str], consonants: list[str], first_letter: int) -
     marks, letter = 0, first_letter - 1
     for previous, name in pairwise(["", *names]):
         if name in (_INSERTED, LONG) or (name in consonants and name == previous):
-            if letter < 0:
+            # In a prefix, a mark after the last vowel belongs to the letter that follows.
+            ahead = name == _INSERTED and not first_letter and previous not in consonants
+            if letter + ahead < 0:
                 raise RowError(f"{name} must follow a consonant.")
-            marks |= (WITH_VOWEL if name == _INSERTED else GEMINATE) << BITS * letter
+            marks |= (WITH_VOWEL if name == _INSERTED else GEMINATE) << BITS * (letter + ahead)
         else:
             symbols.append(name)
             letter += name in consonants

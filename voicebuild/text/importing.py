@@ -12,9 +12,11 @@ from .front_end import FrontEnd
 from .grammar import ALL_GEMINATES, BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL
 from .notation import RowError
 from .spelling import marked_letters, unmarked
+from .symbols import LONG
 from .tables import LIMIT_BYTES, without_invisibles
 
 _BETWEEN_WORDS = re.compile("[\\s,;.\u1361-\u1368]+")
+_MOST_CANDIDATES = 16  # ways to mark the start of a word; a real word has one or two
 _FIDEL = re.compile("[\u1200-\u135a]")
 
 
@@ -94,24 +96,28 @@ def _marked_to_sound_like(front_end: FrontEnd, spelling: str, ix: str) -> str | 
     def heard(word: str) -> tuple[str, ...]:
         return _plainly(front_end.as_written(word).phones)
 
-    # Rules may add what the pronunciation leaves out, so that one is matched as written, and then as said.
-    written = front_end.symbols.decode(front_end.read(ix)[2])
-    as_written = _plainly([written[index + 1] if name == ":" else name for index, name in enumerate(written)])
-    for wanted in (as_written, heard(ix)):
+    def fewest(marks: int, wanted: tuple[str, ...]) -> int:
+        if heard(marked(marks & ALL_GEMINATES)) == wanted:
+            return marks & ALL_GEMINATES
+        for index, _ in marked_letters(marks & ~ALL_GEMINATES):
+            fewer = marks & ~((WITH_VOWEL | WITHOUT_VOWEL) << BITS * index)
+            marks = fewer if heard(marked(fewer)) == wanted else marks
+        return marks
+
+    # A pronunciation that shows any inserted vowel is taken to show them all.
+    names = front_end.symbols.decode(front_end.read(ix)[2])
+    exact = _plainly([names[index + 1] if name == LONG else name for index, name in enumerate(names)])
+    for wanted in (exact, heard(ix)) if vowel in exact else (heard(ix), exact):
         found = [0]
         for index, letter in enumerate(spelling):
+            lengths = (0, GEMINATE) if script.can_be_long(letter) else (0,)
             vowels = (WITHOUT_VOWEL, WITH_VOWEL) if script.is_bare(letter) else (0,)
-            found = [m | (long | v) << BITS * index for m in found for long in (0, GEMINATE) for v in vowels]
-            starts = {heard(marked(marks, index + 1)): marks for marks in reversed(found)}
-            found = [marks for start, marks in starts.items() if _may_begin(start, wanted, vowel)]
+            found = [marks | (a | b) << BITS * index for marks in found for a in lengths for b in vowels]
+            found = [marks for marks in found if _may_begin(heard(marked(marks, index + 1)), wanted, vowel)]
+            found = found[:_MOST_CANDIDATES]
         for marks in found:
             if heard(marked(marks)) == wanted:
-                for index, _ in marked_letters(marks & ~ALL_GEMINATES):
-                    fewer = marks & ~((WITH_VOWEL | WITHOUT_VOWEL) << BITS * index)
-                    marks = fewer if heard(marked(fewer)) == wanted else marks
-                return marked(
-                    marks & ALL_GEMINATES if heard(marked(marks & ALL_GEMINATES)) == wanted else marks
-                )
+                return marked(fewest(marks, wanted))
     return None
 
 
