@@ -21,19 +21,15 @@ CLEAR_CHANGE = 2.0  # squared cepstral distance at which the signal and the mode
 def segment_ends(
     decoded: Decoded, scores: FloatArray, kept: IntArray, steps: FloatArray | None
 ) -> tuple[list[int], list[float]]:
-    """The segments in order, with -1 for each pause, and the time between each and the next.
+    """Which stretches between the path's cuts are not empty, and the time between each and the next.
 
     Without the recording's `steps`, the times stay on the frame grid.
     """
-    count = len(decoded.chain)
-    cuts = np.concatenate(
-        [[0], np.column_stack([decoded.starts[:, 0], decoded.ends[:, -1]]).ravel(), [len(kept)]]
-    )
-    numbers = np.full(2 * count + 1, -1)
-    numbers[1::2] = np.arange(count)
-    real = np.diff(cuts) > 0
-    numbers, cuts = numbers[real], np.append(0, cuts[1:][real])
-    chains = np.vstack([decoded.chain, np.full(STATES, SILENT_STATE)])[numbers]
+    cuts = decoded.cuts
+    stretches = np.flatnonzero(np.diff(cuts))
+    chains = np.full((len(cuts) - 1, STATES), SILENT_STATE)
+    chains[1::2] = decoded.chain
+    chains, cuts = chains[stretches], np.append(0, cuts[stretches + 1])
     inner = cuts[1:-1]
     # Frames dropped from a long silence belong to the pause, whichever side it is on.
     grid = np.where(chains[1:, 0] == SILENT_STATE, kept[inner - 1] + 1, kept[inner])
@@ -46,7 +42,7 @@ def segment_ends(
         moves[chains[:-1, 1] == chains[1:, 1]] = 0
         room = (np.diff(cuts) * FRAME_SECONDS - SHORTEST_SECONDS) / 2
         seconds = seconds + np.clip(moves, -room[:-1], room[1:])
-    return numbers.tolist(), seconds.round(4).tolist()
+    return stretches.tolist(), seconds.round(4).tolist()
 
 
 def _expected_frames(

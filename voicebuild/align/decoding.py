@@ -42,6 +42,12 @@ class Decoded(NamedTuple):
     def lengths(self) -> IntArray:
         return self.ends[:, -1] - self.starts[:, 0]
 
+    @property
+    def cuts(self) -> IntArray:
+        """0, each segment's start and end, and the end: segment i lies between cuts 2i + 1 and 2i + 2."""
+        inner = np.column_stack([self.starts[:, 0], self.ends[:, -1]]).ravel()
+        return np.concatenate([[0], inner, [len(self.misfit)]])
+
     def spread(self, values: Values) -> Values:
         """One value for each frame, from one for each state of the chain. Pauses get 0."""
         return _spread(values.ravel(), self.starts.ravel(), self.ends.ravel(), len(self.misfit))

@@ -26,14 +26,10 @@ class Durations(NamedTuple):
         expected = USUAL_LENGTH + USUAL_LENGTHENING * rows[:, LONG]
         return np.log(frames) - expected - self.effects[_effects(rows, self.vowels)[0]].sum(0)
 
-    def deviations(self, rows: IntArray, frames: IntArray, rate: float) -> FloatArray:
-        """In spreads; positive where a segment is longer than expected."""
-        return (self.residuals(rows, frames) - rate) / self.spreads[rows[:, PHONE], rows[:, LONG]]
-
     def log_likelihoods(self, rows: IntArray, frames: IntArray, rate: float) -> FloatArray:
-        squares = self.deviations(rows, frames, rate) ** 2
-        widths = self.spreads[rows[:, PHONE], rows[:, LONG]] * frames * np.sqrt(2 * np.pi)
-        return -(TAIL + 1) / 2 * np.log1p(squares / TAIL) - np.log(widths)
+        spreads = self.spreads[rows[:, PHONE], rows[:, LONG]]
+        squares = ((self.residuals(rows, frames) - rate) / spreads) ** 2
+        return -(TAIL + 1) / 2 * np.log1p(squares / TAIL) - np.log(spreads * frames * np.sqrt(2 * np.pi))
 
     def odds_of_length(self, rows: IntArray) -> FloatArray:
         kinds = _kinds(self.vowels)

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import BoolArray, FloatArray, IntArray
-from .features import DIMENSIONS, QUIET, Observations, near
+from ..audio import FloatArray, IntArray
+from ..phoneset import PhoneSet
+from .features import DIMENSIONS, LOUD, QUIET, Observations, near
 from .selection import choose
 from .states import Emissions
 from .transcript import STATES, Transcript
@@ -18,12 +19,13 @@ from .transcript import STATES, Transcript
 STRIDE = 2  # frames to a coarse frame
 COARSE_STATES = 2
 USED = 26  # dimensions: the cepstra and their deltas
-MOST_FRAMES = 15000
+MOST_FRAMES = 12000
 BATCH = 8
-SCALES = (0.1, 0.15, 0.2, 0.3, 0.4)  # of the log likelihoods, pass by pass
+PASSES = 4
+SCALES = (0.1, 0.4)  # of the log likelihoods, in the first pass and the last
 LEAST_SCORE = -8.0
 PAUSE_ODDS = 0.02
-CLOSURE_FRAMES = 6  # quiet this close to sound may still be speech
+CLOSURE_FRAMES = 3  # coarse ones: quiet this close to sound may still be speech
 PRIOR = 5.0  # frames' worth of belief that a state is like speech in general
 _TINY = 1e-300
 
@@ -34,10 +36,12 @@ class _Lane(NamedTuple):
     vectors: FloatArray  # coarse frames, each followed by 1
     chain: IntArray  # coarse states, with silence wherever a pause may come
     optional: IntArray  # the places of those pauses
-    sounding: BoolArray
+    loudness: FloatArray
 
 
-def flat_start(observed: Sequence[Observations], transcripts: Sequence[Transcript], phones: int) -> Emissions:
+def flat_start(
+    observed: Sequence[Observations], transcripts: Sequence[Transcript], phoneset: PhoneSet
+) -> Emissions:
     """Monophones that share one covariance."""
     sizes = [len(seen.kept) for seen in observed]
     # Short recordings leave the least room for error, and cost least.
@@ -45,25 +49,38 @@ def flat_start(observed: Sequence[Observations], transcripts: Sequence[Transcrip
     chosen = choose([transcript.phones for transcript in transcripts], sizes, order, MOST_FRAMES, 2)
     lanes = [_lane(observed[index], transcripts[index]) for index in sorted(chosen, key=sizes.__getitem__)]
     batches = [lanes[first : first + BATCH] for first in range(0, len(lanes), BATCH)]
-    count = phones * COARSE_STATES
+    count = len(phoneset) * COARSE_STATES
+    leanings = _leanings(phoneset).repeat(COARSE_STATES)
     everything = np.concatenate([lane.vectors for lane in lanes]).astype(np.float64)
     scatter = everything.T @ everything
 
     def by_loudness(lane: _Lane) -> FloatArray:
-        """All phones alike: only silence can be told from speech."""
-        return 0.05 + (lane.sounding[:, None] == (np.arange(count) > 0))
+        """Before there are models: silence is quiet, and vowels are louder than obstruents."""
+        sounding = near(lane.loudness > QUIET, CLOSURE_FRAMES)
+        excess = np.clip(lane.loudness - LOUD, -QUIET, QUIET)[:, None]
+        return (0.05 + (sounding[:, None] == (np.arange(count) > 0))) * np.exp(leanings * excess)
 
     def by_model(lane: _Lane, weights: FloatArray) -> FloatArray:
         scores = lane.vectors @ weights
         return np.exp(np.maximum(scores - scores.max(1, keepdims=True), LEAST_SCORE))
 
     sums = np.array([_expect(batch, [by_loudness(lane) for lane in batch]) for batch in batches])
-    for scale in SCALES:
+    # The less data, the slower the annealing must be, and may be.
+    passes = round(PASSES * np.clip(MOST_FRAMES / sum(sizes), 1, 4))
+    for scale in np.geomspace(*SCALES, passes).tolist():
         # Updating after every batch takes fewer passes than updating after all.
         for index, batch in enumerate(batches):
             weights = scale * _maximise(sums.sum(0), scatter)
             sums[index] = _expect(batch, [by_model(lane, weights) for lane in batch])
     return _as_emissions(_maximise(sums.sum(0), scatter))
+
+
+def _leanings(phoneset: PhoneSet) -> FloatArray:
+    """How much each phone favours loud frames. All 0 if the phones are known only by name."""
+    leanings = np.array(
+        [3.0 * p.is_vowel - 3.0 * (p.has_closure or p.manner == "fricative") for p in phoneset]
+    )
+    return leanings * (leanings < 0).any()
 
 
 def _lane(seen: Observations, transcript: Transcript) -> _Lane:
@@ -76,7 +93,7 @@ def _lane(seen: Observations, transcript: Transcript) -> _Lane:
         np.hstack([vectors, np.ones((len(vectors), 1), np.float32)]),
         np.insert(chain, places, 0),
         places + np.arange(len(places)),
-        near(seen.loudness > QUIET, CLOSURE_FRAMES)[::stride],
+        seen.loudness[::stride],
     )
 
 

@@ -33,7 +33,7 @@ def estimate(vectors: FloatArray, states: IntArray, count: int, components: int,
     silence, *mixtures = parallel_map(fit, range(count), jobs if components > 1 else 1)
     most = np.arange(max(map(len, mixtures)))
     speech = [mixture[np.minimum(most, len(mixture) - 1)] for mixture in [silence, *mixtures]]
-    return Emissions(projection, np.stack(speech, axis=1), silence)
+    return Emissions(projection, np.stack(speech, axis=1), silence, float(between.sum()))
 
 
 def _discriminants(vectors: FloatArray, edges: IntArray) -> tuple[FloatArray, FloatArray]:

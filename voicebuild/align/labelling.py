@@ -78,12 +78,12 @@ def _label(
             decoded = align(transcript)
         verdict = judge(model.norms, model.durations, transcript, decoded)
 
-    numbers, ends = segment_ends(decoded, scores, seen.kept, recording.frames if refine else None)
+    stretches, ends = segment_ends(decoded, scores, seen.kept, recording.frames if refine else None)
     alignment = Alignment(
         transcript.words,
-        tuple(transcript.segments[number] if number >= 0 else Segment(SILENCE) for number in numbers),
+        tuple(transcript.segments[index // 2] if index % 2 else Segment(SILENCE) for index in stretches),
         (*ends, recording.seconds),
-        tuple(number < 0 or bool(verdict.trusted[number]) for number in numbers),
+        tuple(verdict.trusted[stretches].tolist()),
         round(verdict.doubt, 3),
     )
     return alignment, None if verdict.matches else explain(verdict, transcript, decoded, seen.kept)

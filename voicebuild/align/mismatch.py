@@ -22,15 +22,23 @@ HARMLESS_MISFIT, GREATEST_MISFIT = 2.5, 10.0
 HARMLESS_SQUARE, GREATEST_SQUARE, SEGMENT_WEIGHT = 2.0, 16.0, 3.0
 # Clean or tiny corpora fit so well that any blemish would stand out from the usual.
 LEAST_USUAL_MISFIT, LEAST_USUAL_EVIDENCE = 1.0, 35.0
-MISMATCH_DOUBT = 3.6
+MISMATCH_DOUBT = 3.3
+MOST_LENIENCE = 1.6
+# Where most recordings have the wrong text, none stands out. But then the states hardly differ from
+# each other, and the misfit is this share of their contrast or more.
+CHANCE_SHARE, LEAST_CHANCE_MISFIT = 0.3, 1.8
+SAMPLE = 60  # recordings from which to take the usual evidence
 PRIOR_TOKENS = 3
 STALLED_FRAMES = 6
+SURPLUS_WEIGHT = 5.0  # for each frame by which a segment outlasts the longest that is trusted
+UNSPOKEN_SHARE, UNSPOKEN_WEIGHT = 0.85, 25.0  # of silent frames in a word; then for each of its segments
 UNTRUSTED_DOUBT, UNTRUSTED_MISFIT, UNTRUSTED_DEVIATION = 2.0, 7.0, 3.5
 _MISMATCH, _ADVICE = "the recording does not match its text", "Correct the text, or record it again."
 
 
 class Norms(NamedTuple):
     misfit: float  # per frame of speech, in a usual recording
+    chance: float  # the same, in a recording aligned with some other text
     evidence: float  # in a usual recording's worst stretch
     excuses: FloatArray  # (phones, short or long): how much worse than usual each fits everywhere
 
@@ -38,17 +46,20 @@ class Norms(NamedTuple):
 class Verdict(NamedTuple):
     doubt: float  # about 1 for a usual recording
     worst: slice  # of frames
-    trusted: BoolArray  # per segment
+    trusted: BoolArray  # for each stretch between two of Decoded.cuts
 
     @property
     def matches(self) -> bool:
         return self.doubt < MISMATCH_DOUBT
 
 
-def fit_norms(durations: Durations, transcripts: Sequence[Transcript], decoded: Sequence[Decoded]) -> Norms:
-    misfit = max(
-        _usual([path.totals(path.misfit).sum() / path.lengths.sum() for path in decoded]), LEAST_USUAL_MISFIT
-    )
+def fit_norms(
+    contrast: float, durations: Durations, transcripts: Sequence[Transcript], decoded: Sequence[Decoded]
+) -> Norms:
+    overall = [_mean_misfit(path) for path in decoded]
+    misfit = max(_usual(overall), LEAST_USUAL_MISFIT)
+    sound = [index for index, value in enumerate(overall) if value <= 2 * misfit]
+    transcripts, decoded = [transcripts[index] for index in sound], [decoded[index] for index in sound]
     kinds = np.concatenate([2 * t.phones + t.long for t in transcripts])
     means = np.concatenate(
         [d.totals(np.minimum(d.misfit / misfit, GREATEST_MISFIT)) / d.lengths for d in decoded]
@@ -58,9 +69,23 @@ def fit_norms(durations: Durations, transcripts: Sequence[Transcript], decoded: 
     # An unseen phone is expected to fit badly, and an unseen geminate as its phone does.
     by_phone = (sums.sum(1) + PRIOR_TOKENS * GREATEST_MISFIT) / (counts.sum(1) + PRIOR_TOKENS)
     excuses = np.maximum((sums + PRIOR_TOKENS * by_phone[:, None]) / (counts + PRIOR_TOKENS) - 1, 0)
-    norms = Norms(misfit, 1.0, excuses)
-    worst = [judge(norms, durations, *pair).doubt for pair in zip(transcripts, decoded, strict=True)]
+    norms = Norms(misfit, max(LEAST_CHANCE_MISFIT, CHANCE_SHARE * contrast), 1.0, excuses)
+    sample = range(0, len(sound), 1 + len(sound) // SAMPLE)
+    worst = [judge(norms, durations, transcripts[index], decoded[index]).doubt for index in sample]
     return norms._replace(evidence=max(_usual(worst), LEAST_USUAL_EVIDENCE))
+
+
+def _mean_misfit(decoded: Decoded) -> float:
+    return float(decoded.totals(decoded.misfit).sum() / decoded.lengths.sum())
+
+
+def _own_misfit(norms: Norms, decoded: Decoded) -> float:
+    """The unit for one recording: more than usual if it fits less well throughout, as from another session."""
+    totals, lengths = (
+        np.convolve(row, np.ones(5)) for row in (decoded.totals(decoded.misfit), decoded.lengths)
+    )
+    typical = np.sort(totals / lengths)[len(totals) // 3] / 0.75  # what that quantile is of the mean
+    return float(np.clip(typical, norms.misfit, MOST_LENIENCE * norms.misfit))
 
 
 def _usual(values: Sequence[float]) -> float:
@@ -72,30 +97,46 @@ def _usual(values: Sequence[float]) -> float:
 
 def judge(norms: Norms, durations: Durations, transcript: Transcript, decoded: Decoded) -> Verdict:
     rows = describe(transcript, transcript.contexts(decoded.paused))
-    rate = speaking_rate(durations.residuals(rows, decoded.lengths))
-    deviations = durations.deviations(rows, decoded.lengths, rate) * (transcript.phones > 0)
-    misfit = np.minimum(decoded.misfit / norms.misfit, GREATEST_MISFIT)
+    lengths, speech = decoded.lengths, transcript.phones > 0
+    residuals = durations.residuals(rows, lengths)
+    usual = lengths / np.exp(residuals - speaking_rate(residuals[speech]))
+    spreads = durations.spreads[transcript.phones, transcript.long]
+    misfit = np.minimum(decoded.misfit / _own_misfit(norms, decoded), GREATEST_MISFIT)
     misfit -= decoded.spread(norms.excuses[transcript.phones, transcript.long].repeat(STATES))
-    trusted = (np.abs(deviations) < UNTRUSTED_DEVIATION) & (
-        decoded.totals(misfit) < UNTRUSTED_MISFIT * decoded.lengths
-    )
+    trusted = (np.abs(np.log(lengths / usual)) < UNTRUSTED_DEVIATION * spreads) | ~speech
+    trusted &= decoded.totals(misfit) < UNTRUSTED_MISFIT * lengths
 
     # A pause inside a word, as where a transcript joins two, spoils a segment but is no misreading.
     stalled = decoded.hushed & (decoded.spread(decoded.ends - decoded.starts) > STALLED_FRAMES)
     misfit[stalled] = np.minimum(misfit[stalled], 1)
-    deviations = np.where(decoded.totals(stalled) > 0, np.minimum(deviations, 1), deviations)
-    evidence = misfit - HARMLESS_MISFIT
-    evidence[decoded.starts[:, 1]] += SEGMENT_WEIGHT * (
-        np.minimum(deviations**2, GREATEST_SQUARE) - HARMLESS_SQUARE
-    )
+    sounding = np.maximum(lengths - decoded.totals(stalled), np.minimum(lengths, usual))
+    squares = np.minimum((np.log(sounding / usual) / spreads) ** 2, GREATEST_SQUARE)
+    surplus = np.maximum(sounding - usual * np.exp(UNTRUSTED_DEVIATION * spreads), 0)
+    by_segment = SEGMENT_WEIGHT * (squares - HARMLESS_SQUARE) + SURPLUS_WEIGHT * surplus
+    by_segment += UNSPOKEN_WEIGHT * _unspoken(transcript, decoded)
+    evidence = misfit - HARMLESS_MISFIT + decoded.spread((by_segment * speech / lengths).repeat(STATES))
 
     # For each frame, the evidence of the worst stretch that runs through it.
     running = np.append(0.0, np.cumsum(evidence / norms.evidence))
     through = np.maximum.accumulate(running[:0:-1])[::-1] - np.minimum.accumulate(running[:-1])
     worst = np.flatnonzero(through == through.max())
+    spoiled = (through > UNTRUSTED_DOUBT) & _peaks(through)
+    # Each stretch between two cuts is a segment or the gap, often empty, where a pause may be.
+    clean = np.diff(np.append(0, np.cumsum(spoiled))[decoded.cuts]) == 0
+    clean[1::2] &= trusted
     doubt = max(float(through.max()), 0.0)
-    trusted &= decoded.totals((through > UNTRUSTED_DOUBT) & _peaks(through)) == 0
-    return Verdict(doubt, slice(int(worst[0]), int(worst[-1]) + 1), trusted)
+    if (share := _mean_misfit(decoded) / norms.chance) > 1 and doubt < MISMATCH_DOUBT:
+        return Verdict(MISMATCH_DOUBT * share, slice(0, len(evidence)), clean)
+    return Verdict(doubt, slice(int(worst[0]), int(worst[-1]) + 1), clean)
+
+
+def _unspoken(transcript: Transcript, decoded: Decoded) -> BoolArray:
+    """The segments of words that were laid over silence."""
+    words = np.arange(len(transcript.words)).repeat(np.diff(transcript.edges))
+    hushed = np.bincount(words, decoded.totals(decoded.hushed)) / np.maximum(
+        np.bincount(words, decoded.lengths), 1
+    )
+    return ((hushed > UNSPOKEN_SHARE) & (np.bincount(words) > 1))[words]
 
 
 def _peaks(through: FloatArray) -> BoolArray:

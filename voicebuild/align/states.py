@@ -57,6 +57,7 @@ class Emissions(NamedTuple):
     # Each row gives a Gaussian's log likelihood from [x, x squared, 1]. Small mixtures repeat their last.
     speech: FloatArray  # (components, tied states, 2 * projected + 1)
     silence: FloatArray  # (components, 2 * projected + 1)
+    contrast: float = 0.0  # the variance between the states' means over that within a state, summed over axes
     closures: IntArray = NO_STATES  # the tied states in which stops begin
 
     def project(self, vectors: FloatArray) -> FloatArray:

@@ -24,10 +24,9 @@ from .tying import grow_trees, phone_classes
 MOST_SECONDS = 1800  # of recordings trained on
 SECONDS_PER_COMPONENT = 200  # in the early steps
 LEAST_TOKENS = 30  # of each phone among them, where the corpus has so many
-MISFIT_FRAMES, MISFIT_LIMIT = (
-    31,
-    2.5,
-)  # a stretch this long is not trained on at this many times the usual misfit
+# A stretch this long is not trained on if its misfit is this many times the lower quartile, which is
+# that of sound recordings even if many are not.
+MISFIT_FRAMES, MISFIT_LIMIT = 31, 3.3
 RARE_FRAMES = 40  # a state with fewer cannot spare any
 
 
@@ -55,7 +54,7 @@ def train(
     observed, transcripts = _training_set(recordings, phoneset)
     tying = Tying.monophones(len(phoneset))
     stops = np.flatnonzero([phone.has_closure for phone in phoneset])
-    emissions = flat_start(observed, transcripts, len(phoneset))
+    emissions = flat_start(observed, transcripts, phoneset)
     paused = dict.fromkeys(range(len(observed)), NO_PAUSES)
 
     def align(index: int) -> Decoded:
@@ -86,7 +85,7 @@ def train(
         emissions = estimate(vectors, states, tying.size, step.components, jobs)
         emissions = emissions._replace(closures=tying.states_under(stops * STATES))
     durations = _durations(said, decoded, phoneset)
-    return AcousticModel(tying, emissions, durations, fit_norms(durations, said, decoded))
+    return AcousticModel(tying, emissions, durations, fit_norms(emissions.contrast, durations, said, decoded))
 
 
 def _sample(transcripts: Sequence[Transcript], frames: Sequence[int], seconds: float) -> list[int]:
@@ -118,7 +117,7 @@ def _without_misfits(states: IntArray, misfit: FloatArray, loudness: FloatArray)
         : len(misfit)
     ]
     silent = states == SILENT_STATE
-    usual = np.median(smooth[~silent]) if not silent.all() else np.inf
+    usual = np.percentile(smooth[~silent], 25) if not silent.all() else np.inf
     wrong = (smooth > MISFIT_LIMIT * usual + 1) & (np.bincount(states)[states] > RARE_FRAMES)
     return np.where(wrong | silent & (loudness > LOUD), -1, states)
 
