@@ -1,0 +1,137 @@
+"""The files with which Festival's own build steps carry on from a built voice."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from ..build.workspace import replace_file
+from ..corpus.labels import read_labels, to_alignment
+from ..corpus.prompts import read_prompts
+from ..corpus.recordings import load_audio
+from ..errors import InputError
+from ..manifest import read_manifest
+from ..phoneset import PhoneSet
+from ..text import FrontEnd
+from ..utterance import Alignment
+from .handoff_utterance import format_utterance
+from .scheme import render
+
+DESCRIPTION_FILE = "festival/clunits/all.desc"
+BUILD_SCRIPT = "festvox/build_clunits.scm"
+PROMPTS_FILE = "etc/txt.done.data"
+DIGESTS_FILE = "etc/festvox_files.json"  # of the files as written, which shows what the user has edited since
+LEAST_GEMINATES = 3  # for a unit type of their own
+
+_PHONE_FEATURES = {
+    "vc": "+ -",
+    "vheight": "1 2 3",
+    "vfront": "1 2 3",
+    "vrnd": "+ -",
+    "ctype": "s a f n l r",
+    "cplace": "l a p v g",
+    "cvox": "+ -",
+    "cejective": "+ -",
+}
+_SYLLABLE = "R:SylStructure.parent"
+
+
+def stock_name(name: str) -> str:
+    """The voice that build_clunits makes. It has an index of its own, so the built voice stays whole."""
+    return f"{name}_stock"
+
+
+def write_handoff(voice: Path, into: Path, warn: Callable[[str], None]) -> None:
+    """Files that the user has written or edited stay as they are, and `warn` is told."""
+    files = {name: text.encode() for name, text in _handoff_files(voice).items()}
+    written = _read_digests(into / DIGESTS_FILE)
+    digests = {name: _digest(data) for name, data in files.items()}
+    for name, data in files.items():
+        path = into / name
+        if path.exists() and _digest(path.read_bytes()) not in (written.get(name), digests[name]):
+            warn(f"{path}: kept, because you edited it. Delete it to get a new one.")
+        else:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            replace_file(path, data)
+    for path in (into / "festival" / "utts").glob("*.utt"):
+        name = path.relative_to(into).as_posix()
+        if name not in files and _digest(path.read_bytes()) == written.get(name):
+            path.unlink()
+    replace_file(into / DIGESTS_FILE, json.dumps(digests, indent=1).encode() + b"\n")
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
+
+
+def _read_digests(path: Path) -> dict[str, str]:
+    """Without them, every file that differs counts as edited."""
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+
+
+def _handoff_files(voice: Path) -> dict[str, str]:
+    """The text of each file, by its path in the voice."""
+    name, front_end = read_manifest(voice).name, FrontEnd.from_voice(voice)
+    prompts, problems = read_prompts(voice / PROMPTS_FILE)
+    if problems:
+        raise InputError.listing(problems)
+    files, alignments = {}, []
+    for id, text, *_ in prompts:
+        labels = read_labels(voice / "lab" / f"{id}.lab")
+        seconds = load_audio(voice / "wav" / f"{id}.wav").seconds
+        alignments.append(to_alignment(labels, front_end.words(text), front_end.phoneset, seconds))
+        files[f"festival/utts/{id}.utt"] = format_utterance(id, text, alignments[-1])
+    stock = stock_name(name)
+    values = {
+        "name": name,
+        "stock": stock,
+        "any_id": prompts[0].id,
+        "description_file": DESCRIPTION_FILE,
+        **_unit_types(alignments, front_end.phoneset),
+    }
+    definitions = {"INST": "voicebuild", "LANG": "amharic", "NAME": name, "TYPE": "clunits"}
+    definitions |= {"VOICENAME": name, "FULLVOICENAME": stock}
+    return files | {
+        "etc/voice.defs": "".join(f"FV_{key}={value}\n" for key, value in definitions.items()),
+        DESCRIPTION_FILE: _feature_description(front_end.phoneset),
+        BUILD_SCRIPT: render("handoff_build.scm.j2", **values),
+        f"festvox/{stock}.scm": render("handoff_voice.scm.j2", **values),
+    }
+
+
+def _unit_types(alignments: Iterable[Alignment], phoneset: PhoneSet) -> dict[str, object]:
+    """Festival drops the rest of the text at a type with no units, so no segment may have such a type."""
+    counts = Counter((s.phone, s.long) for alignment in alignments for s in alignment.segments)
+    said = {phone for phone, _ in counts}
+    return {
+        "back_off": {name: phoneset.nearest(name, said) for name in phoneset.names if name not in said},
+        "long_types": [
+            name for name in phoneset.names if counts[name, True] >= LEAST_GEMINATES and counts[name, False]
+        ],
+    }
+
+
+def _feature_description(phoneset: PhoneSet) -> str:
+    """What wagon may ask about. Festival gives 0 for a feature that a segment lacks."""
+    fields = {}
+    for side in ("p", "n", "pp"):
+        fields[f"{side}.name"] = " ".join(phoneset.names)
+        fields |= {f"{side}.ph_{feature}": values for feature, values in _PHONE_FEATURES.items()}
+    fields |= {
+        "long": "1",
+        "seg_onsetcoda": "onset coda",
+        "p.seg_onsetcoda": "onset coda",
+        "n.seg_onsetcoda": "onset coda",
+        "syl_initial": "1",
+        "syl_final": "1",
+        f"{_SYLLABLE}.stress": "1",
+        f"{_SYLLABLE}.position_type": "single initial mid final",
+        f"{_SYLLABLE}.syl_break": "1 2 3 4",
+        f"{_SYLLABLE}.R:Syllable.p.syl_break": "1 2 3 4",
+    }
+    lines = ["(occurid cluster)", *(f"({name} 0 {values})" for name, values in fields.items())]
+    return "\n".join(["(", *lines, "(pos_in_syl float)", ")", ""])
