@@ -1,0 +1,43 @@
+"""Copy a voice to where Festival and Speech Dispatcher find it. `voicebuild uninstall` undoes this."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..install import Places, install
+from .running import tell
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("voice", type=Path, metavar="DIR", help="the voice's folder")
+    parser.add_argument(
+        "--default",
+        action="store_true",
+        help="make it Festival's default voice, and Speech Dispatcher's for Amharic",
+    )
+    add_scope_arguments(parser)
+
+
+def add_scope_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--system", action="store_true", help="for all users (default: only for you)")
+    parser.add_argument("--prefix", type=Path, metavar="DIR", help="as --system, with DIR in the place of /")
+
+
+def places_of(args: argparse.Namespace) -> Places:
+    return Places.for_system(args.prefix or Path("/")) if args.system or args.prefix else Places.for_user()
+
+
+def run(args: argparse.Namespace) -> int:
+    voice = install(args.voice, places_of(args), default=args.default)
+    if voice.stand_in:
+        tell("This is a STAND-IN voice, built from synthetic recordings.")
+    if voice.python == sys.executable and sys.prefix != sys.base_prefix:
+        tell(
+            f"Speech Dispatcher will run the voice with {voice.python}, which must stay there and be open to "
+            "its users. To use the system's Python, install python3-numpy and run this command again."
+        )
+    print(f"Installed {voice.name} in {voice.folder}{', as the default voice' * voice.default}.")
+    print(f"  Festival:           (voice_{voice.name})")
+    print(f"  Speech Dispatcher:  spd-say -o {voice.module} -l am 'ሰላም ነው።'")
+    print("Restart Speech Dispatcher, and any Festival server, for them to see it.")
+    return 0
