@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from scipy import optimize, sparse
+from scipy import optimize, sparse  # type: ignore[import-untyped]
 
 from voicebuild.corpus.coverage import Diphone, count_coverage
 from voicebuild.corpus.readable import read_paragraphs, readable_sentences

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 Integers = NDArray[np.int64]
 Members = NDArray[np.int32]
 
-_MOST_EXCHANGES = 6000
-_SETTLING = 3  # exchanges for which a set that has just come or gone is left as it is
+_MOST_EXCHANGES = 30_000
+_COVERED, _UNCOVERED = 10, 11  # an item's weight; a wider gap makes the search wander
+_SETTLING = 2  # exchanges for which a set that has just come or gone is left as it is
 
 
 class Sets:
@@ -57,7 +58,7 @@ def exchange(
     """As many sets as `chosen`, those `fixed` among them, that cover at least as many `wanted` items.
 
     Greedy choice wastes its early picks on items that later ones bring anyway. This search swaps one
-    set at a time, and an item weighs more the longer it stays uncovered, which leads out of dead ends.
+    set at a time. Uncovered items weigh a little more, so it keeps moving among equally good covers.
     """
     slots = list(chosen)
     locked = np.array([index in fixed for index in slots])
@@ -72,14 +73,14 @@ def exchange(
 
     held = np.array([row(index) for index in slots])
     times = held.sum(axis=0)
-    weights = np.ones(len(columns), np.int64)
     moved_at = np.full(len(sets.members), -_SETTLING - 1)
     best, fewest_missing = list(slots), np.count_nonzero(times == 0)
-    for step in range(_MOST_EXCHANGES):
+    for step in range(min(_MOST_EXCHANGES, 2 * len(sets.members))):
         if not fewest_missing:
             break
+        weights = np.where(times, _COVERED, _UNCOVERED)
         alone = np.flatnonzero(times == 1)
-        losses = np.bincount(held[:, alone].argmax(axis=0), weights[alone], len(slots))
+        losses = np.bincount(held[:, alone].argmax(axis=0), minlength=len(slots)).astype(float)
         losses[locked | (moved_at[slots] >= step - min(_SETTLING, len(slots) // 2))] = np.inf
         slot = int(np.lexsort((moved_at[slots], losses))[0])
         if np.isinf(losses[slot]):
@@ -91,17 +92,17 @@ def exchange(
             np.repeat(weights[missing], [len(each) for each in holders]),
             len(moved_at),
         )
-        gains[moved_at >= step - _SETTLING] = 0
         gains[slots] = 0
         if not gains.any():
             continue
+        if (settled := gains * (moved_at < step - _SETTLING)).any():
+            gains = settled
         equals = np.flatnonzero(gains == gains.max())
         newcomer = int(equals[np.argmin(moved_at[equals])])
         moved_at[[slots[slot], newcomer]] = step
         times -= held[slot]
         slots[slot], held[slot] = newcomer, row(newcomer)
         times += held[slot]
-        weights[times == 0] += 1
         if (still_missing := np.count_nonzero(times == 0)) < fewest_missing:
             best, fewest_missing = list(slots), still_missing
     return best
