@@ -45,6 +45,12 @@ def test_other_hosts_and_origins_can_neither_read_nor_write(home, open_studio, s
     assert list(home.iterdir()) == []
 
 
+def test_an_upload_of_unknown_length_is_refused(open_studio, send_take, speech):
+    assert (
+        send_take(open_studio(), FIRST, *speech, headers={"Transfer-Encoding": "chunked"}).status_code == 411
+    )
+
+
 def test_a_plain_form_cannot_post(open_studio):
     address = f"/api/record/corpus/takes?id={FIRST}&rate=16000"
     assert open_studio().post(address, data=bytes(64000), content_type="text/plain").status_code == 415

@@ -42,6 +42,7 @@ RESAVES = {
     "all quoted": lambda rows: as_csv(rows, quoting=csv.QUOTE_ALL, lineterminator="\r").encode(),
     "separator line": lambda rows: ("sep=;\n" + as_csv(rows, delimiter=";")).encode(),
     "title and blanks": lambda rows: as_csv([["Our test"], [], *rows, [""] * 10]).encode(),
+    "a total": lambda rows: as_csv([*rows, ["Mean", *[""] * 8, "1.67"]]).encode(),
     "columns moved": lambda rows: as_csv([row[::-1] for row in rows]).encode(),
     "headings in capitals": lambda rows: as_csv([[name.title() for name in rows[0]], *rows[1:]]).encode(),
     "decimal commas": lambda rows: as_csv(
@@ -105,6 +106,7 @@ def test_intervals_match_worked_examples():
     assert estimate([[2, 3, 3, 4, 3]], (1, 5)) == pytest.approx((3, 2.122, 3.878), abs=1e-3)
     assert estimate([[1] * 8 + [0] * 2], (0, 1)) == pytest.approx((0.8, 0.490, 0.943), abs=1e-3)
     assert estimate([[4]], (1, 5)) == (4, 1, 5)
+    assert estimate([[3, 3, 3]], (1, 5)) == pytest.approx((3, 1.758, 4.242), abs=1e-3)
 
 
 def test_the_interval_holds_the_true_mean_when_listeners_differ():

@@ -2,6 +2,8 @@
 
 import argparse
 import contextlib
+import os
+import sys
 import threading
 import webbrowser
 from pathlib import Path
@@ -37,6 +39,11 @@ def _port(text: str) -> int:
     return int(text)
 
 
+def _has_screen() -> bool:
+    """Without one, a text browser would take over the terminal."""
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
 def run(args: argparse.Namespace) -> int:
     from ..studio.app import create_app
     from ..studio.server import open_server
@@ -46,11 +53,13 @@ def run(args: argparse.Namespace) -> int:
     with open_server(create_app(workspace, args.voice), args.port) as server:
         for problem in workspace.read_prompts()[1]:
             tell(problem)
+        if not os.access(workspace.folder.root, os.W_OK):
+            tell(f"{workspace.folder.root}: you may not write here, so nothing can be saved.")
         tell(f"Recordings go to {shown(workspace.wav)}. Build a voice with: {workspace.build_command()}")
         tell("The studio is at this address until you press Ctrl+C:")
         address = f"http://{server.host}:{server.port}/"
         print(address, flush=True)
-        if not args.no_browser:
+        if not args.no_browser and _has_screen():
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         with contextlib.suppress(KeyboardInterrupt):

@@ -38,6 +38,9 @@ def _refuse_strangers() -> None:
         abort(403, "The studio answers only its own pages. Type its address into the address bar.")
     if request.method == "POST" and request.mimetype not in _BODY_TYPES:
         abort(415, f"Send {' or '.join(_BODY_TYPES)}.")
+    # A body of unknown length would be cut at the limit instead of refused.
+    if "Transfer-Encoding" in request.headers:
+        abort(411, "Send the body with its Content-Length.")
 
 
 def _confine(response: Response) -> Response:

@@ -103,9 +103,9 @@ def _ratings_of(sheet: _Sheet, path: Path) -> list[Rating]:
     ratings, columns = [], sheet.columns
     for line, cells in sheet.rows:
         named = dict(zip(columns, cells, strict=False))
-        row = {name: named.get(name, "").strip().removeprefix("'") for name in Rating._fields}
-        if not any(row.values()):
-            continue
+        row = {name: " ".join(named.get(name, "").split()).removeprefix("'") for name in Rating._fields}
+        if not (row["test"] or row["engine"] or row["item"]):
+            continue  # the user's own note or total
         test = row["test"].lower()
         if test not in SCORES:
             message = (

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from .ratings import SCORES, Rating
 
 _Z = 1.959964
+# A few scores are often all alike, which must not pass for certainty.
+_LEAST_DEVIATION = 0.5
 _T_OF_FEW = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
 
 
@@ -49,7 +51,10 @@ def estimate(by_listener: Sequence[Sequence[int]], scale: tuple[int, int]) -> tu
     if scale == (0, 1):
         low, high = _wilson(mean, count)
     else:
-        margin = student_t(count - 1) * statistics.stdev(scores) / math.sqrt(count) if count > 1 else math.inf
+        margin = math.inf
+        if count > 1:
+            deviation = max(statistics.stdev(scores), _LEAST_DEVIATION)
+            margin = student_t(count - 1) * deviation / math.sqrt(count)
         low, high = mean - margin, mean + margin
     if (listeners := len(by_listener)) > 1:
         spread = sum((sum(group) - mean * len(group)) ** 2 for group in by_listener)

@@ -15,6 +15,8 @@ function show(next) {
   byId("start").hidden = true;
   byId("trial").hidden = next.finished;
   byId("finished").hidden = !next.finished;
+  // The results would show which system the last answer went to.
+  document.querySelector('nav a[href="/results"]').hidden = !next.finished;
   if (next.finished) return byId("thanks").focus();
   byId("position").textContent = `${next.number} of ${next.count}`;
   Object.assign(byId("progress"), { max: next.count, value: next.number - 1 });

@@ -142,7 +142,8 @@ async function playTake(number) {
 }
 
 async function useTake(number) {
-  showTakes(await requestJson(address("choice"), { take: number }));
+  setState("waiting");
+  showTakes(await requestJson(address("choice"), { take: number }).finally(() => setState("idle")));
   lastTake = null;
   byId("status").textContent = `Take ${number} is in use.`;
   warn(takes.find((take) => take.in_use).warnings);
@@ -181,6 +182,11 @@ panel.addEventListener("keydown", (event) => {
   if (!id) return;
   event.preventDefault();
   if (!event.repeat) byId(id).click();
+});
+
+// After a click on Next, the space bar should record, not press Next again.
+panel.addEventListener("click", (event) => {
+  if (event.detail && !unsaved) byId("record").focus();
 });
 
 addEventListener("beforeunload", (event) => {
