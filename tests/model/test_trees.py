@@ -41,13 +41,15 @@ def test_boosting_learns_added_effects_despite_wild_rows():
     truth = (answers[:, 1] * 2.0 - (answers[:, 3] & answers[:, 4]))[:, None]
     seen = truth + 0.1 * noise[:, :1]
     seen[::200] += 15
-    model = boost(answers, np.arange(6), seen, Boosting(trees=20, depth=3, least_leaf=10, step=0.3, prior=10))
+    model, _ = boost(
+        answers, np.arange(6), seen, Boosting(trees=20, depth=3, least_leaf=10, step=0.3, prior=10)
+    )
     assert np.abs(model.predict(answers) - truth).mean() < 0.06
 
 
 def test_a_rule_adds_its_value_only_where_its_conditions_hold():
     answers, values = table(1)
-    model = boost(answers, np.arange(6), values, Boosting(3, 2, 5, 0.5, 1))
+    model, _ = boost(answers, np.arange(6), values, Boosting(3, 2, 5, 0.5, 1))
     ruled = with_rule(model, [(0, True), (2, False)], np.array([1.0, 2.0, 3.0]))
     expected = (answers[:, 0] & ~answers[:, 2])[:, None] * [1, 2, 3]
     assert np.allclose(ruled.predict(answers) - model.predict(answers), expected, atol=1e-5)

@@ -5,7 +5,7 @@ from voicebuild.audio import Audio, mel_warped
 from voicebuild.signal.cepstra import mel_cepstra
 from voicebuild.signal.conditioning import LIMITER_CEILING, condition
 from voicebuild.signal.pitch import ANY_SPEAKER, find_pitchmarks, sample_pitch, speaker_pitch
-from voicebuild.synth.cepstral import lma_response
+from voicebuild.synth.filtering import lma_response
 
 RATE = 16000
 

@@ -1,4 +1,4 @@
-"""The catalogue, selection trees and unit tables that Festival's clunits module reads."""
+"""The catalogue and selection trees that Festival's clunits module reads."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -12,7 +12,8 @@ from ..phoneset import SILENCE, PhoneSet
 from ..synth.context import Question
 from ..synth.database import NO_UNIT, Candidates, Database
 from ..synth.trees import LEAF, Forest
-from .scheme import to_scheme
+from .equalisers import write_equalisers
+from .unit_tables import stretch_table, unit_tables
 
 
 def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, rate: int) -> None:
@@ -20,9 +21,12 @@ def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, 
     files = {
         f"clunits/{name}.catalogue": _catalogue(database, phoneset, rate),
         f"trees/{name}.tree": _selection_trees(model, phoneset),
-        f"clunits/{name}.units": _unit_tables(name, database, phoneset, rate),
-        f"clunits/{name}.stretches": _stretches(name, model),
+        f"clunits/{name}.units": unit_tables(
+            name, model, phoneset, _seconds_at(database, database.units.hold, rate)
+        ),
+        f"clunits/{name}.stretches": stretch_table(name, model),
     }
+    write_equalisers(folder, database, model.festival.changes, rate)
     for relative, text in files.items():
         path = folder / "festival" / relative
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -77,7 +81,7 @@ def _catalogue(database: Database, phoneset: PhoneSet, rate: int) -> str:
     return header + "".join("{} {} {:.5f} {:.5f} {:.5f}\n".format(*line) for line in lines)
 
 
-def _offers(candidates: Candidates, row: int | tuple[int, int]) -> str:
+def _offers(candidates: Candidates, row: int) -> str:
     """Festival squares a score to get the cost."""
     pairs = zip(candidates.units[row].tolist(), np.sqrt(candidates.costs[row]).tolist(), strict=True)
     return " ".join([f"({unit} {score:.3f})" for unit, score in pairs if unit != NO_UNIT])
@@ -99,45 +103,3 @@ def _selection_trees(model: VoiceModel, phoneset: PhoneSet) -> str:
         + "".join(f'("{name}"\n{tree})\n' for name, tree in trees.items())
         + "))\n"
     )
-
-
-def _unit_tables(name: str, database: Database, phoneset: PhoneSet, rate: int) -> str:
-    units, names = database.units, phoneset.names
-    columns = (
-        units.phones[:, 1:],
-        units.long,
-        np.column_stack(
-            [np.log(units.seconds), units.log_f0, units.voicing, _seconds_at(database, units.hold, rate)]
-        ),
-    )
-    row_form = "(%d %s %s %d %.2f %.3f %.1f %.4f %.4f)\n"
-    rows = "".join(
-        row_form % (number, names[left], names[right], long, *facts)
-        for number, ((left, right), long, facts) in enumerate(
-            zip(*(column.tolist() for column in columns), strict=True)
-        )
-    )
-    text = (
-        ";; NUMBER LEFT RIGHT LONG LOG_SECONDS LOG_F0 VOICING HOLD_START HOLD_END\n"
-        f"(set! {name}::units '(\n{rows}))\n"
-    )
-    for side, lists in (("left", database.by_left), ("right", database.by_right)):
-        text += (
-            f";; For each phone, its best units by the phone to their {side}.\n(set! {name}::by_{side} '(\n"
-        )
-        for phone, has_units in enumerate(lists.units[:, :, 0] != NO_UNIT):
-            entries = (
-                f'\n ("{names[other]}" {_offers(lists, (phone, other))})'
-                for other in np.flatnonzero(has_units).tolist()
-            )
-            text += f'("{names[phone]}"{"".join(entries)})\n'
-        text += "))\n"
-    return text
-
-
-def _stretches(name: str, model: VoiceModel) -> str:
-    rows = "".join(
-        f"({to_scheme(key)} {' '.join(map(str, takes))})\n" for key, takes in model.stretches.items()
-    )
-    comment = ";; Whole words (#) and syllables, with the first unit of each take."
-    return f"{comment}\n(set! {name}::stretches '(\n{rows}))\n"

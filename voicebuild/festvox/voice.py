@@ -14,6 +14,7 @@ from ..synth.splicing import DECAY_SECONDS, ONSET_SECONDS
 from ..synth.trees import SummedTrees
 from .clunits import tree_text
 from .scheme import render, to_scheme
+from .unit_tables import SCALE
 
 
 def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phoneset: PhoneSet) -> None:
@@ -43,6 +44,8 @@ def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phon
         "f0_mean": round(float(f0_hz.mean())),
         "f0_std": max(1, round(float(f0_hz.std()))),
         "unit_count": len(units.cuts),
+        "directions": range(model.festival.projection.points.shape[1]),
+        "point_scale": SCALE,
         "unit_size": FESTIVAL_UNIT_SIZE,
         "join_weights": JOIN_WEIGHTS,
         "costs": FESTIVAL_COSTS,

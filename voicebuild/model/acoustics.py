@@ -12,13 +12,14 @@ from .measuring import Measured
 
 # A neighbour bends all phones of one manner alike, so a rare phone borrows from its kin.
 SHARED_RIDGE, OWN_RIDGE = 60.0, 40.0
+IGNORED = ("type", "left2", "right2", "word_ending")
 MOST_SPREAD = 1.5
 
 
 def learn_acoustics(
     units: Measured, usable: BoolArray, answers: BoolArray, questions: Sequence[Question], phoneset: PhoneSet
 ) -> Acoustics:
-    asked = np.flatnonzero([question.feature not in ("type", "word_ending") for question in questions])
+    asked = np.flatnonzero([question.feature not in IGNORED for question in questions])
     types, outputs = units.contexts[:, COLUMN["type"]], units.spectra.reshape(len(usable), -1)
     weights = np.zeros((len(phoneset), len(asked), outputs.shape[1]), np.float32)
     offsets = np.zeros((len(phoneset), outputs.shape[1]), np.float32)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..synth.context import COLUMN, Question
-from ..synth.costs import ENERGY_WEIGHT, SELECTION_CEPSTRA
+from ..synth.costs import ENERGY_WEIGHT
 from ..synth.database import NO_UNIT, Candidates
 from ..synth.parameters import PARTS
 from ..synth.trees import LEAF, Forest
@@ -21,23 +21,28 @@ from .measuring import Measured
 DURATION_WEIGHT, F0_WEIGHT = 0.5, 1.5  # of the logs, beside the cepstra
 LEAST_LEAF = 8
 MOST_LEAVES = 100  # for one phone, roughly
-CLUSTER_SIZE = 32
-NEIGHBOUR_LIST_SIZE = 16
+CLUSTER_SIZE = 24
+NEIGHBOUR_LIST_SIZE = 14
 LEAST_TO_PRUNE = 12
 OUTLIER_SHARE = 0.03
 OUTLIER_DEVIATIONS = 3.0
 
 
 def selection_spectra(spectra: FloatArray) -> FloatArray:
-    scaled = spectra[..., :SELECTION_CEPSTRA].copy()
+    """The cepstra alone, with energy weighted."""
+    scaled = spectra[..., :-1].copy()
     scaled[..., 0] *= ENERGY_WEIGHT
     return scaled
 
 
-def without_outliers(units: Measured, usable: BoolArray, expected: FloatArray) -> BoolArray:
-    """Drops units far from their expected spectrum, or from their phone's usual length."""
+def selection_points(spectra: FloatArray) -> FloatArray:
+    """One row each, so that squared distance is the spectral target cost."""
+    return selection_spectra(spectra).reshape(len(spectra), -1) / np.float32(PARTS**0.5)
+
+
+def without_outliers(units: Measured, usable: BoolArray, distance: FloatArray) -> BoolArray:
+    """Drops units at a great `distance` from their expected spectrum, or far from their phone's length."""
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
-    distance = ((selection_spectra(units.spectra) - selection_spectra(expected)) ** 2).sum(axis=(1, 2))
     kept = usable.copy()
     kinds = 2 * types + long
     for kind in set(kinds[usable].tolist()):
@@ -55,15 +60,13 @@ def cluster(
     answers: BoolArray,
     questions: Sequence[Question],
     phone_count: int,
-) -> tuple[Forest, Candidates, Candidates, Candidates]:
+) -> tuple[Forest, Candidates, IntArray, IntArray]:
     """The trees, the candidates of each leaf, and those of each left and each right neighbour."""
     asked = np.flatnonzero([question.feature not in ("type", "word_ending") for question in questions])
-    spectra, wanted = (
-        selection_spectra(part).reshape(len(usable), -1) / PARTS**0.5 for part in (units.spectra, expected)
-    )
+    spectra, wanted = selection_points(units.spectra), selection_points(expected)
     voicing = units.spectra[..., -1].mean(axis=1)
     trees, leaves = [], []
-    sides = [_no_candidates((phone_count, phone_count, NEIGHBOUR_LIST_SIZE)) for _ in range(2)]
+    sides = np.full((2, phone_count, phone_count, NEIGHBOUR_LIST_SIZE), NO_UNIT, np.int32)
     for phone in range(phone_count):
         rows = np.flatnonzero(usable & (units.contexts[:, COLUMN["type"]] == phone))
         if not len(rows):
@@ -87,7 +90,7 @@ def cluster(
             )
             centres = shares @ wanted[rows] / np.maximum(1, shares.sum(axis=1, keepdims=True))
             distances = np.where(shares > 0, _distances(centres, spectra[rows]), np.inf)
-            side.units[phone], side.costs[phone] = _nearest(distances, rows, NEIGHBOUR_LIST_SIZE)
+            side[phone] = _nearest(distances, rows, NEIGHBOUR_LIST_SIZE).units
     return (
         as_forest(trees, asked),
         Candidates(*map(np.concatenate, zip(*leaves, strict=True))),

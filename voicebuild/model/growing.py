@@ -94,8 +94,10 @@ class Boosting(NamedTuple):
     prior: float  # imagined rows with no error in each leaf, which keep small leaves modest
 
 
-def boost(answers: BoolArray, asked: IntArray, values: FloatArray, how: Boosting) -> SummedTrees:
-    """Small trees, each correcting those before it: sturdier on little data than one deep tree."""
+def boost(
+    answers: BoolArray, asked: IntArray, values: FloatArray, how: Boosting
+) -> tuple[SummedTrees, FloatArray]:
+    """Small trees that each correct those before, which suits little data; and what they predict."""
     inputs = np.ascontiguousarray(answers[:, asked], np.float32)
     trees, leaf_values = [Tree([LEAF], [0], [np.arange(len(values))])], [values.mean(axis=0)]
     errors = values - leaf_values[0]
@@ -107,7 +109,7 @@ def boost(answers: BoolArray, asked: IntArray, values: FloatArray, how: Boosting
         for rows in trees[-1].members:
             leaf_values.append(how.step * clipped[rows].sum(axis=0) / (len(rows) + how.prior))
             errors[rows] -= leaf_values[-1]
-    return SummedTrees(as_forest(trees, asked), np.array(leaf_values, np.float32))
+    return SummedTrees(as_forest(trees, asked), np.array(leaf_values, np.float32)), values - errors
 
 
 def with_rule(model: SummedTrees, conditions: Sequence[tuple[int, bool]], value: FloatArray) -> SummedTrees:

@@ -11,7 +11,7 @@ from ..signal.pitch import Pitchmarks
 from ..synth.context import COLUMN, describe
 from ..synth.costs import ENERGY_WEIGHT, JOIN_CEPSTRA, JOIN_F0_WEIGHT
 from ..synth.parameters import F0_PLACES, PARTS
-from ..utterance import Alignment
+from ..utterance import Alignment, Boundary
 
 CLOSURE_DEPTH = 0.7  # in c0: a closure's frames are within 6 dB of the stop's quietest
 CALM_SECONDS = 0.45
@@ -25,6 +25,7 @@ class Measured(NamedTuple):
     join: FloatArray
     voiced_f0_hz: FloatArray
     contexts: IntArray
+    text_contexts: IntArray  # without the pauses that the text does not mark
     trusted: BoolArray
     cuts: IntArray
     hold: IntArray
@@ -80,6 +81,7 @@ def measure(
         join=(join_features(marks, cepstra) * np.array(JOIN_WEIGHTS, np.float32)).astype(np.float16),
         voiced_f0_hz=marks.f0_hz[marks.voiced],
         contexts=contexts,
+        text_contexts=_text_contexts(alignment, contexts, phoneset),
         trusted=trusted,
         cuts=np.column_stack([first, middle, last]).astype(np.int32),
         hold=hold.astype(np.int32),
@@ -96,6 +98,15 @@ def joined(recordings: Sequence[Measured]) -> Measured:
     frames_before = np.cumsum([0, *(len(recording.sample) for recording in recordings[:-1])], dtype=np.int32)
     shift = np.repeat(frames_before, [len(recording.cuts) for recording in recordings])[:, None]
     return whole._replace(cuts=whole.cuts + shift, hold=whole.hold + shift)
+
+
+def _text_contexts(alignment: Alignment, contexts: IntArray, phoneset: PhoneSet) -> IntArray:
+    unmarked = (contexts[:, COLUMN["type"]] == 0) & (contexts[:, COLUMN["boundary"]] == Boundary.NONE)
+    if not unmarked[1:].any():
+        return contexts
+    kept, text_contexts = np.flatnonzero(~unmarked), contexts.copy()
+    text_contexts[kept] = describe(alignment.words, [alignment.segments[place] for place in kept], phoneset)
+    return text_contexts
 
 
 def _closures(energy: FloatArray, first: IntArray, last: IntArray) -> IntArray:

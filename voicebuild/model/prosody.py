@@ -1,53 +1,85 @@
 """Learns segment durations, pauses and F0."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
-from ..synth.context import COLUMN, Question
+from ..synth.context import COLUMN, Question, Questions, backed_off
 from ..synth.trees import SummedTrees
 from ..utterance import Boundary
 from .growing import Boosting, boost, with_rule
 from .measuring import Measured
 
 DURATION_BOOSTING = Boosting(trees=20, depth=5, least_leaf=10, step=0.3, prior=10)
-F0_BOOSTING = Boosting(trees=20, depth=5, least_leaf=20, step=0.25, prior=20)
-MOST_ROWS = 24_000  # more than this barely changes the trees
+F0_BOOSTING = Boosting(trees=16, depth=5, least_leaf=20, step=0.3, prior=20)
+MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin
 # covers lengths being whole numbers of pitch periods.
 LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.015, False: 0.07 + 0.015}
+LEAST_SINGLE_SECONDS = 0.02
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
 SENTENCE_PAUSE_SECONDS = (0.4, 0.6)
-F0_SPREAD = 0.85  # of the speaker's: the trees alone give the average contour, which is flat
+F0_SPREAD = 0.9  # of the speaker's: the trees alone give the average contour, which is flat
 MOST_F0_GAIN = 1.6
 QUESTION_RISE = np.log(2) * np.array([3.0, 5.0]) / 12  # over the last syllable, until recordings say more
 QUESTION_RISE_WEIGHT = 10  # in segments
 
 
-def learn_durations(
-    units: Measured, answers: BoolArray, questions: Sequence[Question], phoneset: PhoneSet
-) -> tuple[SummedTrees, FloatArray]:
-    """Trees for single segments, and the length that gemination adds to each phone.
+class Examples(NamedTuple):
+    units: IntArray
+    answers: BoolArray
 
-    The trees never ask about gemination, so the two words of a minimal pair differ by just that.
+    def where(self, wanted: BoolArray) -> "Examples":
+        """Those of the wanted units, or all if there are none such."""
+        rows = np.flatnonzero(wanted[self.units] | ~wanted[self.units].any())
+        rows = rows[np.linspace(0, len(rows) - 1, min(len(rows), MOST_EXAMPLES)).astype(int)]
+        return Examples(self.units[rows], self.answers[rows])
+
+
+def prosody_examples(units: Measured, table: Questions, stand_ins: IntArray) -> Examples:
+    """Each segment in the context that its text gives, which is all that synthesis will know.
+
+    A word beside a pause that the text does not mark is listed again, as if a comma stood there, so
+    that a corpus without punctuation still teaches how phrases end and begin.
     """
-    types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]] > 0
-    usable = units.trusted & (types != 0)
-    rows = _thinned(usable & ~long if (usable & ~long).any() else usable)
-    asked = np.flatnonzero([question.feature not in ("long", "word_ending") for question in questions])
-    model = boost(answers[rows], asked, np.log(units.seconds[rows, None]), DURATION_BOOSTING)
-    # The mean of logs falls short of the mean, which would hurry the speech.
-    model.values[0] += np.log(units.seconds[rows].sum() / np.exp(model.predict(answers[rows])).sum())
+    heard, usable = units.contexts.copy(), units.trusted & (units.contexts[:, COLUMN["type"]] != 0)
+    beside_pause = np.zeros(len(heard), bool)
+    for side in (COLUMN["words_before_in_phrase"], COLUMN["words_after_in_phrase"]):
+        beside_pause |= (heard[:, side] == 0) & (units.text_contexts[:, side] > 0)
+    heard[:, COLUMN["boundary"]] = np.maximum(heard[:, COLUMN["boundary"]], Boundary.PHRASE)
+    rows, again = np.flatnonzero(usable), np.flatnonzero(usable & beside_pause)
+    contexts = backed_off(np.vstack([units.text_contexts[rows], heard[again]]), stand_ins)
+    return Examples(np.concatenate([rows, again]), table.answers(contexts))
 
-    geminates = usable & long
-    added = units.seconds[geminates] - np.exp(model.predict(answers[geminates])[:, 0])
-    least = np.array([LEAST_GEMINATE_SECONDS[phone.is_voiced] for phone in phoneset])
-    sums, counts = (np.bincount(types[geminates], weights, len(phoneset)) for weights in (added, None))
-    return model, np.maximum(least, (sums + 5 * least) / (counts + 5)).astype(np.float32)
+
+def learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
+    """The length that gemination adds to each phone: the speaker's, but never too little to hear."""
+    types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]] > 0
+    added = np.array([LEAST_GEMINATE_SECONDS[phone.is_voiced] for phone in phoneset], np.float32)
+    for phone in set(types[long].tolist()):
+        lengths = [units.seconds[units.trusted & (types == phone) & kind] for kind in (long, ~long)]
+        if min(map(len, lengths)) >= 10:
+            added[phone] = max(added[phone], lengths[0].mean() - lengths[1].mean())
+    return added
+
+
+def learn_durations(
+    units: Measured, examples: Examples, questions: Sequence[Question], geminate_seconds: FloatArray
+) -> SummedTrees:
+    """The trees never ask about gemination, so the words of a minimal pair differ by just its length."""
+    types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
+    rows, answers = examples.where(types != 0)
+    seconds = np.maximum(units.seconds - long * geminate_seconds[types], LEAST_SINGLE_SECONDS)[rows, None]
+    asked = np.flatnonzero([question.feature not in ("long", "word_ending") for question in questions])
+    model, predicted = boost(answers, asked, np.log(seconds), DURATION_BOOSTING)
+    # The mean of logs falls short of the mean, which would hurry the speech.
+    model.values[0] += np.log(seconds.sum() / np.exp(predicted).sum())
+    return model
 
 
 def learn_pauses(units: Measured) -> FloatArray:
@@ -66,24 +98,17 @@ def learn_pauses(units: Measured) -> FloatArray:
 
 
 def learn_f0(
-    units: Measured, answers: BoolArray, questions: Sequence[Question], phoneset: PhoneSet
+    units: Measured, examples: Examples, questions: Sequence[Question], phoneset: PhoneSet
 ) -> SummedTrees:
-    types = units.contexts[:, COLUMN["type"]]
-    voiced = np.array([phone.is_voiced for phone in phoneset])[types] & (
-        units.spectra[..., -1].mean(axis=1) > 0.6
-    )
-    usable = voiced & units.trusted if (voiced & units.trusted).any() else types != 0
-    rows = _thinned(usable)
+    voiced = np.array([phone.is_voiced for phone in phoneset])[units.contexts[:, COLUMN["type"]]]
+    rows, answers = examples.where(voiced & (units.spectra[..., -1].mean(axis=1) > 0.6))
     is_statement = Question("boundary", below=Boundary.QUESTION)
+    ignored = ("long", "left2", "right2")
     asked = np.flatnonzero(
-        [
-            question.feature not in ("long", "left2", "right2") and question != is_statement
-            for question in questions
-        ]
+        [question.feature not in ignored and question != is_statement for question in questions]
     )
-    answers, natural = answers[rows], units.log_f0[rows]
-    model = boost(answers, asked, natural, F0_BOOSTING)
-    predicted = model.predict(answers)
+    natural = units.log_f0[rows]
+    model, predicted = boost(answers, asked, natural, F0_BOOSTING)
     model.values[1:] *= np.clip(
         F0_SPREAD * natural.std() / max(float(predicted.std()), 1e-6), 1, MOST_F0_GAIN
     )
@@ -97,8 +122,3 @@ def learn_f0(
         # Always some rise: a listener cannot see the question mark.
         model = with_rule(model, [(statement, False), (last_syllable, is_last)], np.maximum(rise, prior / 2))
     return model
-
-
-def _thinned(rows: BoolArray) -> IntArray:
-    numbers = np.flatnonzero(rows)
-    return numbers[np.linspace(0, len(numbers) - 1, min(len(numbers), MOST_ROWS)).astype(int)]

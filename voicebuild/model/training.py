@@ -1,32 +1,42 @@
 """From measured recordings to everything that the engines use."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import BoolArray, FloatArray
+from ..audio import FloatArray
 from ..errors import InputError
 from ..parallel import parallel_tasks
 from ..phoneset import PhoneSet
 from ..synth.context import COLUMN, Question, Questions, backed_off
 from ..synth.database import Database, Frames, Stretches, Units, named_stretches, stretch_key
+from ..synth.equalising import spectral_changes
 from ..synth.parameters import Acoustics, Parameters, Prosody
 from ..utterance import Alignment
 from .acoustics import learn_acoustics, with_spread_and_silence
-from .clustering import cluster, selection_spectra, without_outliers
+from .clustering import cluster, selection_points, selection_spectra, without_outliers
 from .growing import question_list
 from .measuring import CALM_SECONDS, Measured, joined
-from .prosody import learn_durations, learn_f0, learn_pauses
+from .projection import Projection, project
+from .prosody import learn_durations, learn_f0, learn_geminates, learn_pauses, prosody_examples
 
 MOST_TAKES = 12  # of one word or syllable
+
+
+class FestivalUnits(NamedTuple):
+    """Worked out in advance, because Festival's Scheme cannot do it while speaking."""
+
+    projection: Projection
+    changes: FloatArray  # [unit, part, cepstrum]: towards the spectrum expected in the unit's own context
+    stretches: dict[str, list[int]]  # the first units of each word's and syllable's best takes
 
 
 class VoiceModel(NamedTuple):
     questions: list[Question]
     parameters: Parameters
     database: Database
-    stretches: dict[str, list[int]]  # the first units of each word's and syllable's best takes
+    festival: FestivalUnits
     back_off: dict[str, str]
 
 
@@ -47,42 +57,49 @@ def train(
     )
     questions = question_list(phoneset)
     table = Questions.of(questions, phoneset)
-    answers = table.answers(backed_off(units.contexts, stand_ins))
 
-    def units_and_spectra() -> tuple[Acoustics, Database, dict[str, list[int]]]:
+    def units_and_spectra() -> tuple[Acoustics, Database, FestivalUnits]:
+        answers = table.answers(backed_off(units.contexts, stand_ins))
         acoustics = learn_acoustics(units, usable, answers, questions, phoneset)
         expected = acoustics.predict(types, answers)
-        kept = without_outliers(units, usable, expected)
-        pause = _typical_pause(units)
-        acoustics = with_spread_and_silence(
-            acoustics, units.spectra[kept], expected[kept], units.calm[pause, :-1]
-        )
-        stretches = _stretches(alignments, units, kept, expected)
+        distance = (selection_points(units.spectra - expected) ** 2).sum(axis=1)
+        kept, pause = without_outliers(units, usable, distance), _typical_pause(units)
+        stretches = _stretches(alignments, np.where(kept, distance, np.inf).tolist())
         keyed = sorted((stretch_key(name), unit) for name, takes in stretches.items() for unit in takes)
+        first_frames = np.cumsum([0, *(len(part.sample) for part in measured)])
         database = Database(
             list(alignments),
-            Frames(
-                np.cumsum([0, *(len(part.sample) for part in measured)]),
-                units.sample,
-                units.voiced,
-                units.join,
-            ),
+            Frames(first_frames, units.sample, units.voiced, units.join),
             _unit_table(units, recording),
             *cluster(units, kept, expected, answers, questions, len(phoneset)),
             Stretches(*np.array(keyed, np.int64).reshape(-1, 2).T),
             pause,
         )
-        return acoustics, database, stretches
+        acoustics = with_spread_and_silence(
+            acoustics, units.spectra[kept], expected[kept], units.calm[pause, :-1]
+        )
+        changes = spectral_changes(units.spectra, acoustics.sharpened(expected, types == 0), ~usable)
+        evened = units.spectra.copy()
+        evened[..., 1 : changes.shape[2]] += changes[..., 1:]
+        return (
+            acoustics,
+            database,
+            FestivalUnits(project(acoustics, types, kept, evened, expected), changes, stretches),
+        )
 
-    tasks: list[Callable[[], Any]] = [
-        units_and_spectra,
-        lambda: learn_durations(units, answers, questions, phoneset),
-        lambda: learn_f0(units, answers, questions, phoneset),
-    ]
-    (acoustics, database, stretches), durations, log_f0 = parallel_tasks(tasks, jobs)
-    prosody = Prosody(durations[0], durations[1], learn_pauses(units), log_f0)
+    def durations_and_pitch() -> Prosody:
+        examples, geminate_seconds = (
+            prosody_examples(units, table, stand_ins),
+            learn_geminates(units, phoneset),
+        )
+        durations = learn_durations(units, examples, questions, geminate_seconds)
+        return Prosody(
+            durations, geminate_seconds, learn_pauses(units), learn_f0(units, examples, questions, phoneset)
+        )
+
+    (acoustics, database, festival), prosody = parallel_tasks([units_and_spectra, durations_and_pitch], jobs)
     parameters = Parameters(list(phoneset.names), stand_ins, table, prosody, acoustics)
-    return VoiceModel(questions, parameters, database, stretches, back_off)
+    return VoiceModel(questions, parameters, database, festival, back_off)
 
 
 def _unit_table(units: Measured, recording: np.ndarray) -> Units:
@@ -112,11 +129,7 @@ def _typical_pause(units: Measured) -> int:
     return int(pauses[(oddness + 2 * unrest + 3 * shortfall).argmin()])
 
 
-def _stretches(
-    alignments: Mapping[str, Alignment], units: Measured, kept: BoolArray, expected: FloatArray
-) -> dict[str, list[int]]:
-    distance = ((selection_spectra(units.spectra) - selection_spectra(expected)) ** 2).sum(axis=(1, 2))
-    cost = np.where(kept, distance, np.inf).tolist()
+def _stretches(alignments: Mapping[str, Alignment], cost: Sequence[float]) -> dict[str, list[int]]:
     takes: dict[str, list[tuple[float, int]]] = {}
     first = 0
     for alignment in alignments.values():

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-SELECTION_CEPSTRA = 17  # c0 to c16
 JOIN_CEPSTRA = 13
-ENERGY_WEIGHT = 0.6  # of c0 beside the other cepstra
+ENERGY_WEIGHT = 0.4  # of c0 beside the other cepstra
 JOIN_F0_WEIGHT = 1.0  # of log F0 beside the cepstra
 
 
@@ -20,9 +19,11 @@ class Costs(NamedTuple):
     cut: float  # for any join at all
 
 
-PYTHON_COSTS = Costs(neighbour=0.1, pause_neighbour=0.2, length=0.05, duration=0.3, f0=2.0, join=0.5, cut=0.1)
-FESTIVAL_COSTS = Costs(
-    neighbour=0.1, pause_neighbour=0.2, length=0.05, duration=0.3, f0=2.0, join=0.5, cut=0.1
+PYTHON_COSTS = Costs(
+    neighbour=0.05, pause_neighbour=0.1, length=0.02, duration=0.2, f0=1.0, join=0.2, cut=0.03
 )
-FESTIVAL_BEAM = 16
+FESTIVAL_COSTS = Costs(
+    neighbour=0.05, pause_neighbour=0.1, length=0.02, duration=0.2, f0=1.0, join=0.15, cut=0.02
+)
+FESTIVAL_BEAM = 12
 FESTIVAL_UNIT_SIZE = "halfphone"

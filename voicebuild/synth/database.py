@@ -57,8 +57,8 @@ class Database(NamedTuple):
     units: Units
     trees: Forest  # one root for each phone
     clusters: Candidates  # by leaf
-    by_left: Candidates  # by phone, then by the phone to its left
-    by_right: Candidates
+    by_left: IntArray  # the best units by phone, then by the phone to its left
+    by_right: IntArray
     stretches: Stretches
     pause: int  # the unit with the most typical silence
 

@@ -13,7 +13,9 @@ from ..phoneset import PhoneSet
 from ..utterance import Segment, Word
 from . import database, parameters
 from .arrays import load_record
+from .cepstral import geminated_seconds, synthesize_cepstral
 from .costs import PYTHON_COSTS, Costs
+from .equalising import equalised
 from .psola import overlap_add
 from .selection import select_units
 from .splicing import splice
@@ -65,35 +67,28 @@ class Engines:
 
     def speak(self, words: Sequence[Word], settings: Settings) -> Speech:
         targets = self.parameters.targets(words, self._phoneset)
-        speech = (
-            self._cepstral(targets, settings)
-            if settings.engine == "cepstral"
-            else self._units(targets, settings)
-        )
-        samples = speech.samples * np.float32(settings.volume)
-        return speech._replace(samples=soft_limit(samples, LIMITER_KNEE, LIMITER_CEILING))
-
-    def _units(self, targets: parameters.Targets, settings: Settings) -> Speech:
-        chosen = select_units(self.database, targets, settings.units, self._costs)
-        seconds = targets.seconds / settings.rate
-        runs = splice(self.database, chosen, seconds)
+        spectra = self.parameters.acoustics.sharpened(targets.spectra, targets.types == 0)
+        seconds, closures = targets.seconds, np.zeros(0)
+        if settings.engine == "cepstral":
+            seconds, closures = geminated_seconds(targets, self.parameters, self._phoneset)
+        seconds = seconds / settings.rate
 
         def f0_at(times: FloatArray) -> FloatArray:
             return settings.pitch * parameters.f0_contour(targets, seconds, self._phoneset, times)
 
-        samples = overlap_add(self.database.frames, runs, f0_at, self._read, self.rate)
-        return Speech(samples, targets.segments, np.cumsum(seconds), [run.times[0] for run in runs[1:]])
-
-    def _cepstral(self, targets: parameters.Targets, settings: Settings) -> Speech:
-        from .cepstral import geminated_seconds, synthesize_cepstral
-
-        seconds, closures = (
-            part / settings.rate for part in geminated_seconds(targets, self.parameters, self._phoneset)
-        )
-        samples = synthesize_cepstral(
-            targets, self.parameters, self._phoneset, seconds, closures, settings.pitch, self.rate
-        )
-        return Speech(samples, targets.segments, np.cumsum(seconds), [])
+        if settings.engine == "cepstral":
+            f0_hz, joins = f0_at(np.arange(round(seconds.sum() * self.rate)) / self.rate), []
+            samples = synthesize_cepstral(
+                targets, spectra, seconds, closures / settings.rate, f0_hz, self.rate
+            )
+        else:
+            chosen = select_units(self.database, targets, settings.units, self._costs)
+            runs = splice(self.database, chosen, seconds)
+            samples = overlap_add(self.database.frames, runs, f0_at, self._read, self.rate)
+            samples = equalised(samples, self.database, chosen, targets, spectra, seconds, self.rate)
+            joins = [run.times[0] for run in runs[1:]]
+        samples = soft_limit(samples * np.float32(settings.volume), LIMITER_KNEE, LIMITER_CEILING)
+        return Speech(samples, targets.segments, np.cumsum(seconds), joins)
 
     def _read(self, recording: int, first: int, end: int) -> FloatArray:
         return read_span(

@@ -44,6 +44,18 @@ class Acoustics(NamedTuple):
             outputs[rows] += inputs[rows] @ self.weights[phone]
         return outputs.reshape(len(types), PARTS, -1)
 
+    def sharpened(self, spectra: FloatArray, silent: BoolArray) -> FloatArray:
+        """Predictions with the speaker's own variation. Averages are blunter, and would sound muffled."""
+        mean = spectra[~silent].mean(axis=(0, 1))
+        sharp = np.where(silent[:, None, None], spectra, mean + (spectra - mean) * self.spread)
+        sharp[..., 0] += _log_gain(spectra) - _log_gain(sharp)
+        return sharp
+
+
+def _log_gain(spectra: FloatArray) -> FloatArray:
+    cosines = np.cos(np.arange(spectra.shape[-1] - 1)[:, None] * np.linspace(0, np.pi, 48), dtype=np.float32)
+    return 0.5 * np.log(np.exp(2 * spectra[..., :-1] @ cosines).mean(axis=-1))
+
 
 class Targets(NamedTuple):
     segments: list[Segment]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..audio import FloatArray, IntArray
-from .costs import ENERGY_WEIGHT, SELECTION_CEPSTRA, Costs
+from .costs import ENERGY_WEIGHT, Costs
 from .database import NO_UNIT, Database, named_stretches, stretch_key
 from .parameters import PARTS, Targets
 
@@ -41,8 +41,8 @@ def _candidates(database: Database, targets: Targets) -> IntArray:
     leaves = database.trees.leaves(targets.answers, database.trees.roots[types, None])[:, 0]
     rows = (
         database.clusters.units[leaves],
-        database.by_left.units[types, left],
-        database.by_right.units[types, right],
+        database.by_left[types, left],
+        database.by_right[types, right],
     )
     candidates = np.sort(np.concatenate(rows, axis=1), axis=1)
     candidates[:, 1:][candidates[:, 1:] == candidates[:, :-1]] = NO_UNIT
@@ -77,7 +77,7 @@ def _keep_to_stretches(database: Database, targets: Targets, candidates: IntArra
 def _target_costs(database: Database, targets: Targets, candidates: IntArray, costs: Costs) -> FloatArray:
     """[segment, candidate, half]"""
     units = database.units
-    wanted = targets.spectra[:, None, :, :SELECTION_CEPSTRA].copy()
+    wanted = targets.spectra[:, None, :, :-1].copy()
     wanted[..., 0] *= ENERGY_WEIGHT
     away = (units.spectra[candidates] - wanted).reshape(*candidates.shape, 2, -1)
     cost = np.einsum("schk,schk->sch", away, away) / PARTS
