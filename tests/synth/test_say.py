@@ -109,7 +109,8 @@ def test_two_voices_take_turns_in_one_festival(voice, stand_in_voice):
     require_program("festival")
     source = '(print (item.feat (cadr (utt.relation.items (SynthText "ቪዛ") (quote Unit))) "name"))'
     output = run_festival(
-        f'(load "{voice}/load.scm") {source} (load "{stand_in_voice}/load.scm") {source} (voice_small) {source}'
+        f'(load "{voice}/load.scm") {source} (load "{stand_in_voice}/load.scm") {source}'
+        f"(voice_small) {source}"
     )
     assert [line[:3] for line in output.splitlines()[-3:]] == ['"f_', '"v_', '"f_']
 

@@ -1,6 +1,5 @@
 """The catalogue and selection trees that Festival's clunits module reads."""
 
-from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,10 +8,9 @@ import numpy as np
 from ..audio import FloatArray
 from ..model.training import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
-from ..synth.context import Question
 from ..synth.database import NO_UNIT, Candidates, Database
-from ..synth.trees import LEAF, Forest
 from .equalisers import write_equalisers
+from .trees import tree_texts
 from .unit_tables import stretch_table, unit_tables
 
 
@@ -31,21 +29,6 @@ def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, 
         path = folder / "festival" / relative
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
-
-
-def tree_text(forest: Forest, root: int, questions: Sequence[Question], leaf: Callable[[int], str]) -> str:
-    """In the form that Festival's `wagon` function walks."""
-
-    def node_text(node: int, indent: str) -> str:
-        number, child = int(forest.question[node]), int(forest.child[node])
-        if number == LEAF:
-            return f"{indent}({leaf(child)})"
-        feature, phones, below = questions[number]
-        test = f"in ({' '.join(phones)})" if phones else f"< {below}"
-        yes, no = (node_text(side, indent + " ") for side in (child, child + 1))
-        return f"{indent}(({feature} {test})\n{yes}\n{no})"
-
-    return node_text(root, "")
 
 
 def _seconds_at(database: Database, frames: np.ndarray, rate: int) -> FloatArray:
@@ -89,17 +72,9 @@ def _offers(candidates: Candidates, row: int) -> str:
 
 def _selection_trees(model: VoiceModel, phoneset: PhoneSet) -> str:
     database = model.database
-    trees = {SILENCE: f"(((({database.pause} 0)) 0))"}
-    for name, root in zip(phoneset.names[1:], database.trees.roots[1:].tolist(), strict=True):
-        if name not in model.back_off:
-            trees[name] = tree_text(
-                database.trees,
-                root,
-                model.questions,
-                lambda leaf: f"(({_offers(database.clusters, leaf)}) 0)",
-            )
-    return (
-        "(set! clunits_selection_trees '(\n"
-        + "".join(f'("{name}"\n{tree})\n' for name, tree in trees.items())
-        + "))\n"
+    texts = tree_texts(
+        database.trees, model.questions, lambda leaf: f"(({_offers(database.clusters, leaf)}) 0)"
     )
+    trees = dict(zip(phoneset.names, texts, strict=True)) | {SILENCE: f"(((({database.pause} 0)) 0))"}
+    entries = "".join(f'("{name}"\n{tree})\n' for name, tree in trees.items() if name not in model.back_off)
+    return f"(set! clunits_selection_trees '(\n{entries}))\n"

@@ -7,9 +7,9 @@ import numpy as np
 from ..audio import FloatArray
 from ..model.training import VoiceModel
 from ..phoneset import PhoneSet
-from ..synth.context import COLUMN, NUMBER_FEATURES
 from ..synth.database import NO_UNIT
 from .scheme import to_scheme
+from .trees import effect_tree_texts
 
 SCALE = 100  # points are whole hundredths, which are short to write and quick to read
 
@@ -28,7 +28,7 @@ def unit_tables(name: str, model: VoiceModel, phoneset: PhoneSet, hold_seconds: 
         "by_right": ("The same, by the phone after.", _by_neighbour(database.by_right, names)),
         "point_trees": (
             "For each phone, trees whose leaves add up to its predicted point.",
-            _point_trees(model, names),
+            effect_tree_texts(model.festival.projection.effects, model, SCALE),
         ),
     }
     return "".join(
@@ -81,27 +81,3 @@ def _by_neighbour(lists: np.ndarray, names: tuple[str, ...]) -> Iterator[str]:
             if units[0] != NO_UNIT
         )
         yield f'("{phone}"{"".join(entries)})\n'
-
-
-def _point_trees(model: VoiceModel, names: tuple[str, ...]) -> Iterator[str]:
-    """One tree for each feature: a chain of questions, with a leaf for each of its values."""
-    asked, (columns, table) = model.parameters.acoustics.questions, model.parameters.questions
-    present = [number for number, name in enumerate(names) if name not in model.back_off]
-    chains = [(side, [f"is {names[number]}" for number in present], present) for side in ("left", "right")]
-    chains += [
-        (name, [f"< {limit}" for limit in (*limits, 0)], [0, *limits])
-        for name, limits in NUMBER_FEATURES.items()
-    ]
-    leaf = "((" + " ".join(["%d"] * model.festival.projection.origins.shape[1]) + "))"
-    forms, answers = [leaf], []
-    for feature, tests, values in chains:
-        branches = "".join(f"(({feature} {test}) {leaf}\n  " for test in tests[:-1])
-        forms.append(branches + leaf + ")" * (len(tests) - 1))
-        answers.append((table[asked][:, values] & (columns[asked, None] == COLUMN[feature])).T)
-    form, by_leaf = "\n ".join(forms), np.vstack(answers).astype(np.float32)
-    yield f'("{names[0]}" {leaf % ((0,) * model.festival.projection.origins.shape[1])})\n'
-    for phone in present[1:]:
-        leaves = np.vstack(
-            [model.festival.projection.origins[phone], by_leaf @ model.festival.projection.effects[phone]]
-        )
-        yield f'("{names[phone]}"\n {form % tuple(_hundredths(leaves.reshape(1, -1))[0])})\n'

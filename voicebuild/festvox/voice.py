@@ -11,22 +11,16 @@ from ..phoneset import SILENCE, PhoneSet
 from ..synth.costs import FESTIVAL_BEAM, FESTIVAL_COSTS, FESTIVAL_UNIT_SIZE
 from ..synth.parameters import F0_PLACES, SHORTEST_SECONDS
 from ..synth.splicing import DECAY_SECONDS, ONSET_SECONDS
-from ..synth.trees import SummedTrees
-from .clunits import tree_text
-from .scheme import render, to_scheme
+from .scheme import render
+from .trees import effect_tree_texts, summed_tree_texts
 from .unit_tables import SCALE
+
+DURATION_SCALE = 100_000
 
 
 def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phoneset: PhoneSet) -> None:
     name, prosody, units = manifest.name, model.parameters.prosody, model.database.units
     f0_hz = np.exp(units.log_f0[units.voicing >= np.median(units.voicing)])
-
-    def texts(trees: SummedTrees) -> list[str]:
-        values = trees.values.tolist()
-        return [
-            tree_text(trees.forest, root, model.questions, lambda leaf: to_scheme(values[leaf]))
-            for root in trees.forest.roots.tolist()
-        ]
 
     values = {
         **manifest._asdict(),
@@ -38,8 +32,10 @@ def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phon
         "pause_seconds": prosody.pause_seconds.tolist(),
         "geminate_seconds": dict(zip(phoneset.names, prosody.geminate_seconds.tolist(), strict=True)),
         "shortest_seconds": SHORTEST_SECONDS,
-        "duration_trees": texts(prosody.log_seconds),
-        "f0_trees": texts(prosody.log_f0),
+        "duration_trees": summed_tree_texts(prosody.durations.trees, model.questions),
+        "duration_effects": effect_tree_texts(prosody.durations.effects, model, DURATION_SCALE),
+        "duration_scale": DURATION_SCALE,
+        "f0_trees": summed_tree_texts(prosody.log_f0, model.questions),
         "f0_places": F0_PLACES,
         "f0_mean": round(float(f0_hz.mean())),
         "f0_std": max(1, round(float(f0_hz.std()))),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
-from ..synth.parameters import PARTS, Acoustics
+from ..synth.parameters import PARTS, Effects
 from .clustering import selection_points
 
 DIRECTIONS = 12
@@ -20,30 +20,25 @@ class Projection(NamedTuple):
 
     points: FloatArray  # [unit, direction]
     squares: FloatArray  # of each unit's distance from its phone's centre, in all directions
-    origins: FloatArray  # [phone, direction]: the prediction where every answer is no
-    effects: FloatArray  # [phone, the acoustic model's question, direction]
+    effects: Effects  # which predict q
 
 
 def project(
-    acoustics: Acoustics, types: IntArray, usable: BoolArray, spectra: FloatArray, expected: FloatArray
+    effects: Effects, types: IntArray, usable: BoolArray, spectra: FloatArray, expected: FloatArray
 ) -> Projection:
-    phones, questions, _ = acoustics.weights.shape
-    shapes = ((len(types), DIRECTIONS), len(types), (phones, DIRECTIONS), (phones, questions, DIRECTIONS))
-    projection = Projection(*(np.zeros(shape, np.float32) for shape in shapes))
+    phones, questions, _ = effects.weights.shape
+    shapes = ((len(types), DIRECTIONS), len(types), (phones, questions, DIRECTIONS), (phones, DIRECTIONS))
+    points, squares, weights, offsets = (np.zeros(shape, np.float32) for shape in shapes)
     for phone in set(types[usable].tolist()):
         rows = usable & (types == phone)
         predicted, recorded = selection_points(expected[rows]), selection_points(spectra[rows])
         centre = predicted.mean(axis=0)
-        directions = _main_directions(predicted - centre)
-        projection.points[rows] = (recorded - centre) @ directions
-        projection.squares[rows] = ((recorded - centre) ** 2).sum(axis=1)
-        origin = selection_points(acoustics.offsets[phone].reshape(1, PARTS, -1))[0]
-        projection.origins[phone] = (origin - centre) @ directions
-        projection.effects[phone] = (
-            selection_points(acoustics.weights[phone].reshape(questions, PARTS, -1)) @ directions
-        )
-    return projection
-
-
-def _main_directions(centred: FloatArray) -> FloatArray:
-    return np.linalg.eigh(centred.T @ centred)[1][:, : -DIRECTIONS - 1 : -1]
+        directions = np.linalg.eigh((predicted - centre).T @ (predicted - centre))[1][
+            :, : -DIRECTIONS - 1 : -1
+        ]
+        points[rows], squares[rows] = (recorded - centre) @ directions, ((recorded - centre) ** 2).sum(axis=1)
+        offsets[phone] = (
+            selection_points(effects.offsets[phone].reshape(1, PARTS, -1))[0] - centre
+        ) @ directions
+        weights[phone] = selection_points(effects.weights[phone].reshape(questions, PARTS, -1)) @ directions
+    return Projection(points, squares, Effects(effects.questions, weights, offsets))

@@ -8,18 +8,20 @@ import numpy as np
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
 from ..synth.context import COLUMN, Question, Questions, backed_off
+from ..synth.parameters import Durations
 from ..synth.trees import SummedTrees
 from ..utterance import Boundary
 from .growing import Boosting, boost, with_rule
 from .measuring import Measured
+from .regression import IGNORED, LENGTH_PENALTIES, learn_effects
 
-DURATION_BOOSTING = Boosting(trees=20, depth=5, least_leaf=10, step=0.3, prior=10)
+DURATION_BOOSTING = Boosting(trees=10, depth=7, least_leaf=6, step=0.4, prior=10)
 F0_BOOSTING = Boosting(trees=16, depth=5, least_leaf=20, step=0.3, prior=20)
 MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin
 # covers lengths being whole numbers of pitch periods.
-LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.015, False: 0.07 + 0.015}
+LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.012, False: 0.07 + 0.012}
 LEAST_SINGLE_SECONDS = 0.02
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
@@ -69,17 +71,27 @@ def learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
 
 
 def learn_durations(
-    units: Measured, examples: Examples, questions: Sequence[Question], geminate_seconds: FloatArray
-) -> SummedTrees:
-    """The trees never ask about gemination, so the words of a minimal pair differ by just its length."""
+    units: Measured,
+    examples: Examples,
+    questions: Sequence[Question],
+    phoneset: PhoneSet,
+    geminate_seconds: FloatArray,
+) -> Durations:
+    """Neither model asks about gemination, so the words of a minimal pair differ by just its length."""
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
     rows, answers = examples.where(types != 0)
     seconds = np.maximum(units.seconds - long * geminate_seconds[types], LEAST_SINGLE_SECONDS)[rows, None]
-    asked = np.flatnonzero([question.feature not in ("long", "word_ending") for question in questions])
-    model, predicted = boost(answers, asked, np.log(seconds), DURATION_BOOSTING)
-    # The mean of logs falls short of the mean, which would hurry the speech.
-    model.values[0] += np.log(seconds.sum() / np.exp(predicted).sum())
-    return model
+    asked = np.flatnonzero([question.feature != "long" for question in questions])
+    trees, predicted = boost(answers, asked, np.sqrt(seconds), DURATION_BOOSTING)
+    effects = learn_effects(
+        types[rows], answers, np.sqrt(seconds), questions, phoneset, LENGTH_PENALTIES, ("long", *IGNORED)
+    )
+    # They err in different ways, so their mean beats both. Its square falls a little short on average.
+    half = float(np.sqrt(seconds.sum() / ((predicted + effects.predict(types[rows], answers)) ** 2).sum()))
+    return Durations(
+        trees._replace(values=half * trees.values),
+        effects._replace(weights=half * effects.weights, offsets=half * effects.offsets),
+    )
 
 
 def learn_pauses(units: Measured) -> FloatArray:

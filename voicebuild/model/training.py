@@ -14,12 +14,12 @@ from ..synth.database import Database, Frames, Stretches, Units, named_stretches
 from ..synth.equalising import spectral_changes
 from ..synth.parameters import Acoustics, Parameters, Prosody
 from ..utterance import Alignment
-from .acoustics import learn_acoustics, with_spread_and_silence
 from .clustering import cluster, selection_points, selection_spectra, without_outliers
 from .growing import question_list
 from .measuring import CALM_SECONDS, Measured, joined
 from .projection import Projection, project
 from .prosody import learn_durations, learn_f0, learn_geminates, learn_pauses, prosody_examples
+from .regression import SPECTRUM_PENALTIES, as_acoustics, learn_effects
 
 MOST_TAKES = 12  # of one word or syllable
 
@@ -60,8 +60,11 @@ def train(
 
     def units_and_spectra() -> tuple[Acoustics, Database, FestivalUnits]:
         answers = table.answers(backed_off(units.contexts, stand_ins))
-        acoustics = learn_acoustics(units, usable, answers, questions, phoneset)
-        expected = acoustics.predict(types, answers)
+        outputs = units.spectra[usable].reshape(usable.sum(), -1)
+        effects = learn_effects(
+            types[usable], answers[usable], outputs, questions, phoneset, SPECTRUM_PENALTIES
+        )
+        expected = effects.predict(types, answers).reshape(units.spectra.shape)
         distance = (selection_points(units.spectra - expected) ** 2).sum(axis=1)
         kept, pause = without_outliers(units, usable, distance), _typical_pause(units)
         stretches = _stretches(alignments, np.where(kept, distance, np.inf).tolist())
@@ -75,16 +78,14 @@ def train(
             Stretches(*np.array(keyed, np.int64).reshape(-1, 2).T),
             pause,
         )
-        acoustics = with_spread_and_silence(
-            acoustics, units.spectra[kept], expected[kept], units.calm[pause, :-1]
-        )
+        acoustics = as_acoustics(effects, units.spectra[kept], expected[kept], units.calm[pause, :-1])
         changes = spectral_changes(units.spectra, acoustics.sharpened(expected, types == 0), ~usable)
         evened = units.spectra.copy()
         evened[..., 1 : changes.shape[2]] += changes[..., 1:]
         return (
             acoustics,
             database,
-            FestivalUnits(project(acoustics, types, kept, evened, expected), changes, stretches),
+            FestivalUnits(project(effects, types, kept, evened, expected), changes, stretches),
         )
 
     def durations_and_pitch() -> Prosody:
@@ -92,7 +93,7 @@ def train(
             prosody_examples(units, table, stand_ins),
             learn_geminates(units, phoneset),
         )
-        durations = learn_durations(units, examples, questions, geminate_seconds)
+        durations = learn_durations(units, examples, questions, phoneset, geminate_seconds)
         return Prosody(
             durations, geminate_seconds, learn_pauses(units), learn_f0(units, examples, questions, phoneset)
         )

@@ -14,6 +14,7 @@ from ..errors import InputError
 Record = TypeVar("Record")
 
 _ALIGNMENT = 64
+_DAMAGED = "this file is missing or damaged. Build the voice again."
 
 
 def save_arrays(path: Path, values: Mapping[str, Any]) -> None:
@@ -46,12 +47,15 @@ def load_arrays(path: Path, *, mapped: bool = True) -> dict[str, Any]:
         for name, (dtype, shape, offset) in header["arrays"].items():
             values[name] = np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)
     except (FileNotFoundError, ValueError, KeyError, TypeError):
-        raise InputError.at(path, None, "this file is missing or damaged. Build the voice again.") from None
+        raise InputError.at(path, None, _DAMAGED) from None
     return values
 
 
 def save_record(path: Path, record: Any) -> None:
-    """Saves a named tuple of arrays, plain values and further named tuples."""
+    """Saves a named tuple of arrays, plain values and further named tuples.
+
+    The field names are part of the voice format: renaming one needs a migration.
+    """
 
     def flattened(prefix: str, value: Any) -> dict[str, Any]:
         if not hasattr(value, "_fields"):
@@ -70,4 +74,7 @@ def load_record(path: Path, kind: type[Record], *, mapped: bool = True) -> Recor
             return values[prefix[1:]]
         return kind(*(rebuilt(f"{prefix}.{name}", field) for name, field in kind.__annotations__.items()))
 
-    return rebuilt("", kind)
+    try:
+        return rebuilt("", kind)
+    except KeyError:
+        raise InputError.at(path, None, _DAMAGED) from None

@@ -20,29 +20,43 @@ SHORTEST_SECONDS = 0.025
 F0_PLACES = (0.25, 0.75)  # of a vowel's two F0 targets; a voiced consonant has their mean in its middle
 
 
-class Prosody(NamedTuple):
-    log_seconds: SummedTrees  # of a segment that is not a geminate
-    geminate_seconds: FloatArray  # added to that, by phone
-    pause_seconds: FloatArray  # by the boundary before the pause
-    log_f0: SummedTrees  # at F0_PLACES
-
-
-class Acoustics(NamedTuple):
-    """For each phone, a linear model from the answers to the cepstra and voicing of each part."""
+class Effects(NamedTuple):
+    """For each phone, what each answer of yes adds to its usual values."""
 
     questions: IntArray
     weights: FloatArray  # [phone, question, output]
     offsets: FloatArray  # [phone, output]
-    spread: FloatArray  # by channel: the speaker's variation over that of the predictions
 
     def predict(self, types: IntArray, answers: BoolArray) -> FloatArray:
-        """[segment, part, channel], where the last channel is voicing."""
         inputs = answers[:, self.questions].astype(np.float32)
         outputs = self.offsets[types]
         for phone in set(types.tolist()):
             rows = types == phone
             outputs[rows] += inputs[rows] @ self.weights[phone]
-        return outputs.reshape(len(types), PARTS, -1)
+        return outputs
+
+
+class Durations(NamedTuple):
+    """The two models add up to the square root of a single segment's seconds."""
+
+    trees: SummedTrees
+    effects: Effects
+
+    def predict(self, types: IntArray, answers: BoolArray) -> FloatArray:
+        root = (self.trees.predict(answers) + self.effects.predict(types, answers))[:, 0]
+        return np.maximum(root, SHORTEST_SECONDS**0.5) ** 2
+
+
+class Prosody(NamedTuple):
+    durations: Durations
+    geminate_seconds: FloatArray  # added to a single consonant's, by phone
+    pause_seconds: FloatArray  # by the boundary before the pause
+    log_f0: SummedTrees  # at F0_PLACES
+
+
+class Acoustics(NamedTuple):
+    effects: Effects  # on the cepstra and then the voicing of each part
+    spread: FloatArray  # by channel: the speaker's variation over that of the predictions
 
     def sharpened(self, spectra: FloatArray, silent: BoolArray) -> FloatArray:
         """Predictions with the speaker's own variation. Averages are blunter, and would sound muffled."""
@@ -82,11 +96,12 @@ class Parameters(NamedTuple):
         written = describe(words, segments, phoneset)
         contexts = backed_off(written, self.stand_ins)
         answers, types = self.questions.answers(contexts), contexts[:, COLUMN["type"]]
-        seconds = np.maximum(np.exp(self.prosody.log_seconds.predict(answers)[:, 0]), SHORTEST_SECONDS)
+        seconds = self.prosody.durations.predict(types, answers)
         seconds += contexts[:, COLUMN["long"]] * self.prosody.geminate_seconds[written[:, COLUMN["type"]]]
         seconds = np.where(types == 0, self.prosody.pause_seconds[contexts[:, COLUMN["boundary"]]], seconds)
         log_f0 = self.prosody.log_f0.predict(answers)
-        return Targets(segments, contexts, answers, seconds, log_f0, self.acoustics.predict(types, answers))
+        spectra = self.acoustics.effects.predict(types, answers).reshape(len(types), PARTS, -1)
+        return Targets(segments, contexts, answers, seconds, log_f0, spectra)
 
 
 def f0_contour(targets: Targets, seconds: FloatArray, phoneset: PhoneSet, times: FloatArray) -> FloatArray:

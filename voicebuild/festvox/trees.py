@@ -1,0 +1,57 @@
+"""The voice's models as trees that Festival's `wagon` function walks."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ..model.training import VoiceModel
+from ..synth.context import COLUMN, NUMBER_FEATURES, Question
+from ..synth.parameters import Effects
+from ..synth.trees import LEAF, Forest, SummedTrees
+from .scheme import to_scheme
+
+
+def tree_texts(forest: Forest, questions: Sequence[Question], leaf: Callable[[int], str]) -> list[str]:
+    asks, children = forest.question.tolist(), forest.child.tolist()
+
+    def node_text(node: int, indent: str) -> str:
+        if asks[node] == LEAF:
+            return f"{indent}({leaf(children[node])})"
+        feature, phones, below = questions[asks[node]]
+        test = f"in ({' '.join(phones)})" if phones else f"< {below}"
+        yes, no = (node_text(children[node] + side, indent + " ") for side in (0, 1))
+        return f"{indent}(({feature} {test})\n{yes}\n{no})"
+
+    return [node_text(root, "") for root in forest.roots.tolist()]
+
+
+def summed_tree_texts(trees: SummedTrees, questions: Sequence[Question]) -> list[str]:
+    values = trees.values.tolist()
+    return tree_texts(trees.forest, questions, lambda leaf: to_scheme(values[leaf]))
+
+
+def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterator[str]:
+    """For each phone, its name and a tree for each feature, with a leaf for each of that one's values.
+
+    The leaves that a segment reaches add up to its prediction, as whole numbers of 1/`scale`.
+    """
+    names, (columns, table) = model.parameters.phones, model.parameters.questions
+    present = [number for number, name in enumerate(names) if name not in model.back_off]
+    chains = [
+        (side, [f"is {names[number]}" for number in present[:-1]], present) for side in ("left", "right")
+    ]
+    chains += [
+        (name, [f"< {limit}" for limit in limits], [0, *limits]) for name, limits in NUMBER_FEATURES.items()
+    ]
+    leaf = "((" + " ".join(["%d"] * effects.offsets.shape[1]) + "))"
+    forms, answers = [leaf], []
+    for feature, tests, values in chains:
+        if (about := columns[effects.questions] == COLUMN[feature]).any():
+            forms.append(
+                "".join(f"(({feature} {test}) {leaf}\n  " for test in tests) + leaf + ")" * len(tests)
+            )
+            answers.append(table[effects.questions][:, values].T & about)
+    form, by_leaf = "\n ".join(forms), np.vstack(answers).astype(np.float32)
+    for phone in present:
+        leaves = np.rint(scale * np.vstack([effects.offsets[phone], by_leaf @ effects.weights[phone]]))
+        yield f'("{names[phone]}"\n {form % tuple(leaves.astype(int).ravel().tolist())})\n'
