@@ -4,6 +4,7 @@ usage: python benchmarks/pronunciation.py [--festival]
 """
 
 import argparse
+import statistics
 import sys
 import tempfile
 import time
@@ -23,12 +24,12 @@ def samples(name: str) -> list[Sample]:
     return [Sample(line.split("\t")[0], TEXT / name, number) for number, line in enumerate(lines, 1)]
 
 
-def words_a_second(voice: Path, words: list[str]) -> float:
+def words_a_second(voice: Path, words: list[str], batch: int) -> float:
     """From a newly loaded front end, so that nothing is remembered from an earlier run."""
     front_end = FrontEnd.from_voice(voice)
     start = time.process_time()
-    for word in words:
-        front_end.pronounce(word)
+    for first in range(0, len(words), batch):
+        front_end.pronounce_all(words[first : first + batch])
     return len(words) / (time.process_time() - start)
 
 
@@ -54,12 +55,13 @@ def main() -> int:
         print(f"CPU to write a voice's  {written - loaded:.3f} s")
         print(f"CPU to load a voice's   {time.process_time() - written:.3f} s")
 
-        rates = sorted(words_a_second(voice, [word.text for word in words]) for _ in range(RUNS))
-        median = rates[RUNS // 2]
-        print(
-            f"distinct words a second {median:,.0f} (median of {RUNS}; {rates[0]:,.0f} to {rates[-1]:,.0f})"
-        )
-        print(f"over the target         {median / TARGET_WORDS_A_SECOND:.2f}")
+        for batch in (1000, 1):
+            rates = [words_a_second(voice, [word.text for word in words], batch) for _ in range(RUNS)]
+            rate = statistics.median(rates)
+            print(f"distinct words a second, {batch:,} at a time: {rate:,.0f}", end=" ")
+            print(
+                f"({rate / TARGET_WORDS_A_SECOND:.2f} of the target; {min(rates):,.0f} to {max(rates):,.0f})"
+            )
         if not args.festival:
             return 0
         in_words = list(word_disagreements(front_end, voice, "bench", words))

@@ -6,14 +6,16 @@ the word with its geminates marked.
 
 import argparse
 import sys
-from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 
 from ..errors import InputError, Problem
 from ..text import FrontEnd
-from ..text.display import columns, words_of
+from ..text.display import columns, words_of_each
 from ..textfile import stream_lines
 from .running import tell
+
+_BATCH = 1000  # lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,18 +42,21 @@ def run(args: argparse.Namespace) -> int:
         from ..text.explaining import Explainer
 
         explainer = Explainer(front_end, args.voice)
-    lines: Iterable[str] = args.words or stream_lines(sys.stdin.buffer, "standard input")
-    status = 0
-    for number, line in enumerate(lines, 1):
-        given = " ".join(line.split())
-        try:
-            words = words_of(front_end, given, rules_only=args.rules_only)
-        except InputError as error:
-            # The line is still printed, so that output and input stay in step.
-            tell(error if args.words else Problem("standard input", number, str(error)))
-            words, status = [], 1
-        print(columns(given, words))
-        for word in words if args.explain else ():
-            for reason in explainer.explain(word, rules_only=args.rules_only):
-                print(f"  {reason}")
+    lines = iter(args.words or stream_lines(sys.stdin.buffer, "standard input"))
+    status = number = 0
+    # Someone at a terminal wants each answer at once.
+    while batch := [" ".join(line.split()) for line in islice(lines, 1 if sys.stdout.isatty() else _BATCH)]:
+        printed = []
+        for given, words in zip(
+            batch, words_of_each(front_end, batch, rules_only=args.rules_only), strict=True
+        ):
+            number += 1
+            if isinstance(words, InputError):
+                # The line is still printed, so that output and input stay in step.
+                tell(words if args.words else Problem("standard input", number, str(words)))
+                words, status = [], 1
+            printed.append(columns(given, words))
+            for word in words if args.explain else ():
+                printed += [f"  {reason}" for reason in explainer.explain(word, rules_only=args.rules_only)]
+        print("\n".join(printed))
     return status

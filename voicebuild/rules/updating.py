@@ -3,7 +3,6 @@
 import fcntl
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,26 +57,16 @@ def _locked(voice: Path) -> Iterator[None]:
 
 
 def _compare(old: FrontEnd, new: FrontEnd, tables: Tables, prompts: list[Prompt], labels: Path) -> Update:
-    changed: dict[str, tuple[Word, Word]] = {}
-
-    @cache
-    def note(text: str) -> None:
-        if old.script.letters.issuperset(unmarked(text)) or text.isascii():
-            before, after = old.pronounce(text), new.pronounce(text)
-            if before.syllables != after.syllables:
-                changed[text] = before, after
-
-    for spelling in _listed_words_to_try(old, new, tables):
-        note(spelling)
+    texts = set(_listed_words_to_try(old, new, tables))
     relabel = {}
     for prompt in prompts:
-        for sentence in new.normalizer.sentences(prompt.text):
-            for token in sentence:
-                note(token.text)
+        texts.update(token.text for sentence in new.normalizer.sentences(prompt.text) for token in sentence)
         before, after = old.words(prompt.text), new.words(prompt.text)
         if misfits := _misfits(before, after, labels / f"{prompt.id}.lab"):
             relabel[prompt.id] = misfits
-    return Update([changed[text] for text in sorted(changed)], relabel, tables.strays)
+    known = sorted(text for text in texts if text.isascii() or old.script.letters.issuperset(unmarked(text)))
+    pairs = zip(old.pronounce_all(known), new.pronounce_all(known), strict=True)
+    return Update([(a, b) for a, b in pairs if a.syllables != b.syllables], relabel, tables.strays)
 
 
 def _listed_words_to_try(old: FrontEnd, new: FrontEnd, tables: Tables) -> Iterator[str]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .grammar import BITS, Affix
+from .memo import Memo
 from .symbols import Symbols
 
 
@@ -19,14 +20,9 @@ class Run(NamedTuple):
     affixes: tuple[Affix, ...]
 
 
-class Cut(NamedTuple):
-    """A place where a stem can begin or end."""
-
-    symbols: int  # from the word's edge
-    letters: int
-    forms: int  # the bits of the forms in `runs`
-    least_cost: int
-    runs: dict[str, Run]
+# A place where a stem can begin or end: its symbols and letters from the word's edge, the bits of the forms
+# that the stem may have, the least cost, and each form's cost and run. A plain tuple unpacks much faster.
+Cut = tuple[int, int, int, int, dict[str, int], dict[str, Run]]
 
 
 # An affix that is being read: its symbols still to come, the affix, and the run that it ends.
@@ -34,11 +30,13 @@ _Pending = tuple[str, Affix, Run]
 
 
 class _Node:
-    __slots__ = ("children", "cuts", "depth", "letters", "pending")
+    __slots__ = ("arrivals", "children", "cuts", "depth", "letters", "pending")
 
     def __init__(self, depth: int, letters: int, cuts: list[Cut], pending: list[_Pending]) -> None:
         self.depth, self.letters, self.cuts, self.pending = depth, letters, cuts, pending
         self.children: dict[str, _Node] = {}
+        # By the kind of the next symbol: the states reached here, and the node for words that go no further.
+        self.arrivals: dict[tuple[bool, ...], tuple[dict[str, Run], _Node]] = {}
 
 
 class AffixFinder:
@@ -54,12 +52,16 @@ class AffixFinder:
     ) -> None:
         self._form_bits, self._consonants, self._backwards = form_bits, consonants, backwards
         self._names = symbols.names
-        # By state, then by the next symbol of the word; affixes with no symbols are under "".
-        self._from: dict[str, dict[str, list[tuple[str, Affix, int]]]] = {}
+        neighbours = list({tuple(affix.neighbours) for affix in affixes})
+        self._kinds: Memo[str, tuple[bool, ...]] = Memo(
+            lambda symbol: tuple(self._names[symbol] in names for names in neighbours)
+        )
+        # By state and the next symbol of the word, which is "" for an affix that has no symbols.
+        self._from: dict[tuple[str, str], list[tuple[str, Affix, int]]] = {}
         for affix in affixes:
             codes = symbols.encode(affix.symbols)[:: -1 if backwards else 1]
             letters = sum(code in consonants for code in codes)
-            self._from.setdefault(affix.outer, {}).setdefault(codes[:1], []).append((codes, affix, letters))
+            self._from.setdefault((affix.outer, codes[:1]), []).append((codes, affix, letters))
         self._root = _Node(0, 0, [], [("", Affix("", edge, [], [], 0, 0, "", 0), Run(0, 0, ()))])
 
     def cuts(self, inwards: Iterable[str]) -> list[Cut]:
@@ -72,34 +74,40 @@ class AffixFinder:
         return node.cuts
 
     def _grow(self, node: _Node, symbol: str) -> _Node:
-        # An affix counts as read only now, when its inner neighbour is known.
-        name = self._names[symbol]
+        kind = self._kinds[symbol]
+        if kind not in node.arrivals:
+            node.arrivals[kind] = self._arrive(node, self._names[symbol])
+        reached, child = node.arrivals[kind]
         pending = [(rest[1:], affix, run) for rest, affix, run in node.pending if rest[:1] == symbol]
+        for state, run in reached.items():
+            for codes, affix, letters in self._from.get((state, symbol), ()):
+                pending.append((codes[1:], affix, self._extend(run, affix, node.letters, letters)))
+        if pending:
+            child = _Node(node.depth + 1, node.letters + (symbol in self._consonants), child.cuts, pending)
+        node.children[symbol] = child
+        return child
+
+    def _arrive(self, node: _Node, neighbour: str) -> tuple[dict[str, Run], _Node]:
+        """An affix counts as read only when its inner neighbour is known."""
         arrivals = [(affix, run) for rest, affix, run in node.pending if not rest]
         reached: dict[str, Run] = {}
         while arrivals:
             affix, run = arrivals.pop()
-            if affix.neighbours and name not in affix.neighbours:
+            if affix.neighbours and neighbour not in affix.neighbours:
                 continue
             if affix.inner not in reached or run[:2] < reached[affix.inner][:2]:
                 reached[affix.inner] = run
-                for _, empty, _ in self._from.get(affix.inner, {}).get("", ()):
+                for _, empty, _ in self._from.get((affix.inner, ""), ()):
                     arrivals.append((empty, self._extend(run, empty, node.letters, 0)))
-        for state, run in reached.items():
-            for codes, affix, letters in self._from.get(state, {}).get(symbol, ()):
-                pending.append((codes[1:], affix, self._extend(run, affix, node.letters, letters)))
         cuts = node.cuts
-        if runs := {state: run for state, run in reached.items() if state in self._form_bits}:
-            forms, least_cost = (
-                sum(map(self._form_bits.__getitem__, runs)),
-                min([run.cost for run in runs.values()]),
-            )
-            cuts = [Cut(node.depth, node.letters, forms, least_cost, runs), *cuts]
-        child = _Node(node.depth + 1, node.letters + (symbol in self._consonants), cuts, pending)
-        node.children[symbol] = child
-        return child
+        if costs := {state: run.cost for state, run in reached.items() if state in self._form_bits}:
+            forms = sum(map(self._form_bits.__getitem__, costs))
+            cuts = [(node.depth, node.letters, forms, min(costs.values()), costs, reached), *cuts]
+        return reached, _Node(0, 0, cuts, [])
 
     def _extend(self, run: Run, affix: Affix, letters_before: int, letters: int) -> Run:
+        if not (affix.symbols or affix.cost or affix.marks):
+            return run
         if self._backwards:
             marks = run.marks << BITS * letters | affix.marks
         else:

@@ -1,14 +1,15 @@
 """Guesses the geminates of a word that is in no list, as prefixes, a stem and suffixes.
 
-Every part has a cost, and the cheapest reading wins. festvox_templates/lexicon.scm does the same.
+Every part has a cost, and the cheapest reading wins. festvox_templates/lexicon.scm.j2 does the same.
+Most words of any text come here, so the loops are flat, and each test comes before the work it may save.
 """
 
 from collections.abc import Mapping
 from functools import partial
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from .affixes import AffixFinder, Run
+from .affixes import AffixFinder, Cut, Run
 from .grammar import ALL_GEMINATES, BITS, END, START, Grammar, Pattern, Stem
 from .memo import Memo
 from .symbols import Symbols
@@ -18,8 +19,12 @@ LONGEST_WORD = 30  # letters; nothing longer is a word of the language
 NEVER = 1000  # a cost that no reading may reach
 ROUNDED = "w"  # ends the name of a root that has a rounded radical
 
-# The least cost, the form, a Stem's lost vowel or a Pattern's first symbols, and that Stem or Pattern.
-_Basis = tuple[int, str, str, Any]
+# A stem's marks, its Pattern or Stem, its root, and the cuts before and after it.
+_Find = tuple[int, Pattern | Stem, str, Cut, Cut]
+# Its least cost, its form, its first symbols, its cost by the root's known types, itself.
+_VerbStem = tuple[int, str, str, Mapping[str | None, int], Pattern]
+# Its cost, its form, its lost vowel, itself.
+_PlainStem = tuple[int, str, str, Stem]
 
 
 class Reading(NamedTuple):
@@ -34,26 +39,28 @@ class Reading(NamedTuple):
 
 class Analyser:
     def __init__(self, grammar: Grammar, symbols: Symbols) -> None:
-        self._patterns = grammar.patterns
-        self._type_costs = grammar.type_costs
+        self._grammar, self._symbols = grammar, symbols
         self._plain = {symbols.codes[a]: symbols.codes[b] for a, b in grammar.plain_radicals.items()}
-        forms = {affix.inner for affix in grammar.prefixes} & {affix.inner for affix in grammar.suffixes}
-        self._form_bits = {form: 1 << index for index, form in enumerate(sorted(forms))}
-        consonants = symbols.encode(grammar.consonants)
         self._to_shape = {ord(symbols.codes[name]): shape for name, shape in grammar.shapes.items()}
         self._rounded = set(symbols.encode(grammar.rounded))
-        self._prefixes = AffixFinder(
-            grammar.prefixes, START, self._form_bits, symbols, consonants, backwards=False
-        )
-        self._suffixes = AffixFinder(
-            grammar.suffixes, END, self._form_bits, symbols, consonants, backwards=True
-        )
-        dearest_first = sorted(grammar.stems, key=lambda stem: -stem.cost)
-        self._stems = [(stem, symbols.encode(stem.lost_vowel.split())) for stem in dearest_first]
-        self._bases: Memo[int, Memo[str | int, list[_Basis]]] = Memo(
-            lambda forms: Memo(partial(self._bases_for, forms))
-        )
-        self._verb_stems = Memo(self._patterns_for)
+        forms = {affix.inner for affix in grammar.prefixes} & {affix.inner for affix in grammar.suffixes}
+        self._bits = bits = {form: 1 << index for index, form in enumerate(sorted(forms))}
+        consonants = symbols.encode(grammar.consonants)
+        self._prefixes = AffixFinder(grammar.prefixes, START, bits, symbols, consonants, backwards=False)
+        self._suffixes = AffixFinder(grammar.suffixes, END, bits, symbols, consonants, backwards=True)
+        self._listed_forms = sum({bits.get(stem.form, 0) for stem in grammar.stems if stem.listed})
+        self._listed_stems = Memo(partial(self._plain_stems, True))
+        self._unknown_stems = Memo(partial(self._plain_stems, False))
+        self._least_unknown = min([stem.cost for stem in grammar.stems if not stem.listed], default=NEVER)
+        self._stems_by_shape = Memo(self._verb_stems_of_shape)
+        self._verb_stems = Memo(self._verb_stems_of_forms)
+
+    def guess(self, key: str, words: Mapping[str, int], roots: Mapping[str, str]) -> int:
+        """The marks of the cheapest reading. Of equally cheap ones, the least."""
+        _, letters, finds = self._cheapest(key, words, roots, None, NEVER)
+        if len(finds) == 1:
+            return _marks(letters, finds[0])
+        return min([_marks(letters, find) for find in finds], default=0)
 
     def read(
         self,
@@ -61,81 +68,128 @@ class Analyser:
         words: Mapping[str, int],
         roots: Mapping[str, str],
         geminates: int | None = None,
-        below: int = NEVER,
+        limit: int = NEVER,
     ) -> Reading | None:
-        """The cheapest reading `below` a cost. With `geminates`, only as a verb whose stem has those."""
-        # This runs for most words of any text, so each test comes before the work that it may save.
+        """The cheapest reading within a cost. With `geminates`, only as a verb whose stem has those."""
+        cost, letters, finds = self._cheapest(key, words, roots, geminates, limit + 1)
+        if not finds:
+            return None
+        find = min(finds, key=partial(_marks, letters)) if len(finds) > 1 else finds[0]
+        _, basis, root, before, after = find
+        prefixes, stem, suffixes = (
+            before[5][basis.form],
+            key[before[0] : len(key) - after[0]],
+            after[5][basis.form],
+        )
+        return Reading(cost, _marks(letters, find), prefixes, stem, basis, root, suffixes)
+
+    def _cheapest(
+        self, key: str, words: Mapping[str, int], roots: Mapping[str, str], geminates: int | None, below: int
+    ) -> tuple[int, int, list[_Find]]:
+        """The least cost, the word's number of letters, and the readings that have that cost."""
         shape = key.translate(self._to_shape)
         size, letters = len(key), shape.count("C")
+        best = below - 1
+        finds: list[_Find] = []
         if letters > LONGEST_WORD:
-            return None
-        best, best_cost, best_marks = None, below, -1
-        endings = self._suffixes.cuts(reversed(key))
-        for start, letters_before, forms_before, least_before, before in self._prefixes.cuts(key):
-            for length, letters_after, forms_after, least_after, after in endings:
-                forms, end = forms_before & forms_after, size - length
-                if not forms or end <= start or letters_after >= letters:
+            return best, letters, finds
+        starts, endings = self._prefixes.cuts(key), self._suffixes.cuts(reversed(key))
+        shapes = self._grammar.patterns
+        listed_forms = self._listed_forms if geminates is None else 0
+        for before in starts:
+            start, letters_before, forms_before, least_before, costs_before, _ = before
+            for after in endings:
+                length, letters_after, forms_after, least_after, costs_after, _ = after
+                forms = forms_before & forms_after
+                if not forms:
+                    continue
+                end = size - length
+                if forms & listed_forms:
+                    stem_letters = letters - letters_before - letters_after
+                    for cost, form, vowel, row in self._listed_stems[stem_letters, forms & listed_forms]:
+                        if (entry := words.get(key[start:end] + vowel)) is not None:
+                            cost += costs_before[form] + costs_after[form]
+                            if cost <= best:
+                                if cost < best:
+                                    best, finds = cost, []
+                                finds.append((entry >> SOURCE_BITS, row, "", before, after))
+                if shape[start:end] not in shapes:
                     continue
                 stem, least = key[start:end], least_before + least_after
-                kind: str | int = shape[start:end]
-                if kind not in self._patterns:
-                    kind = letters - letters_after - letters_before
-                for cost, form, text, basis in self._bases[forms][kind]:
-                    if cost + least > best_cost:
+                for cost, form, lead, costs, pattern in self._verb_stems[shape[start:end], forms]:
+                    if cost + least > best:
                         break
-                    if basis.__class__ is Stem:
-                        entry = words.get(stem + text) if basis.listed else 0
-                        if entry is None or geminates is not None:
-                            continue
-                        marks, root = entry >> SOURCE_BITS, ""
-                    else:
-                        if not stem.startswith(text) or basis.stem.format(*stem) != stem:
-                            continue
-                        if basis.not_before and shape[end : end + 1] in basis.not_before:
-                            continue
-                        last = stem[basis.last_radical]
-                        marks, root = basis.marks, basis.root.format(*stem) + self._plain.get(last, last)
-                        if not self._rounded.isdisjoint(stem):
-                            root += ROUNDED
-                        cost = self._cost(basis, roots.get(root))
-                    prefixes, suffixes = before[form], after[form]
-                    cost += prefixes.cost + suffixes.cost
-                    if cost > best_cost:
+                    around = costs_before[form] + costs_after[form]
+                    if cost + around > best or not stem.startswith(lead):
+                        continue
+                    _, template, root, last, _, not_before, marks, _, _, _, _ = pattern
+                    if (not_before and shape[end : end + 1] in not_before) or template.format(*stem) != stem:
                         continue
                     if geminates is not None:
                         # Only the stem need agree, since lists often leave out the affixes' geminates.
                         in_stem = (1 << BITS * (letters - letters_after)) - 1
                         if (geminates & in_stem) >> BITS * letters_before != marks & ALL_GEMINATES:
                             continue
-                    marks = prefixes.marks | marks << BITS * letters_before
-                    marks |= suffixes.marks << BITS * (letters - letters_after - 1)
-                    if cost < best_cost or marks < best_marks:
-                        best_cost, best_marks = cost, marks
-                        best = (cost, marks, prefixes, stem, basis, root, suffixes)
-        return None if best is None else Reading._make(best)
+                    root = root.format(*stem) + self._plain.get(stem[last], stem[last])
+                    if not self._rounded.isdisjoint(stem):
+                        root += ROUNDED
+                    cost = costs[roots.get(root)] + around
+                    if cost <= best:
+                        if cost < best:
+                            best, finds = cost, []
+                        finds.append((marks, pattern, root, before, after))
+        if geminates is None:
+            return self._with_unknown_stems(starts, endings, letters, best, finds)
+        return best, letters, finds
+
+    def _with_unknown_stems(
+        self, starts: list[Cut], endings: list[Cut], letters: int, best: int, finds: list[_Find]
+    ) -> tuple[int, int, list[_Find]]:
+        for before in starts:
+            room = best - self._least_unknown - before[3]
+            for after in endings:
+                if after[3] <= room and (forms := before[2] & after[2]):
+                    for cost, form, _, row in self._unknown_stems[letters - before[1] - after[1], forms]:
+                        if (cost := cost + before[4][form] + after[4][form]) <= best:
+                            if cost < best:
+                                best, finds = cost, []
+                            finds.append((0, row, "", before, after))
+        return best, letters, finds
+
+    def _plain_stems(self, listed: bool, letters_and_forms: tuple[int, int]) -> list[_PlainStem]:
+        letters, forms = letters_and_forms
+        cheapest = {}
+        for row in sorted(self._grammar.stems, key=lambda row: -row.cost):
+            if row.listed == listed and letters >= row.least_letters and self._bits.get(row.form, 0) & forms:
+                vowel = self._symbols.encode(row.lost_vowel.split())
+                cheapest[row.form, vowel] = (row.cost, row.form, vowel, row)
+        return list(cheapest.values())
+
+    def _verb_stems_of_forms(self, shape_and_forms: tuple[str, int]) -> list[_VerbStem]:
+        shape, forms = shape_and_forms
+        return [stem for stem in self._stems_by_shape[shape] if self._bits.get(stem[1], 0) & forms]
+
+    def _verb_stems_of_shape(self, shape: str) -> list[_VerbStem]:
+        bonus = min([0, *self._grammar.type_costs.values()])
+        stems = []
+        for pattern in map(Pattern._make, self._grammar.patterns[shape]):
+            least, lead = min(pattern.cost, pattern.unseen_cost) + bonus, pattern.stem.partition("{")[0]
+            costs = Memo(partial(self._cost, pattern))
+            stems.append((least, pattern.form, lead, costs, pattern))
+        return sorted(stems, key=itemgetter(0))
 
     def _cost(self, pattern: Pattern, known_type: str | None) -> int:
-        extra = self._type_costs.get(pattern.verb_type[:1], 0)
+        extra = self._grammar.type_costs.get(pattern.verb_type[:1], 0)
         if known_type == ANY_TYPE:
             return pattern.cost + extra
         if known_type and (not pattern.verb_type or not set(known_type).isdisjoint(pattern.verb_type)):
             return pattern.cost
         return pattern.unseen_cost + extra
 
-    def _bases_for(self, forms: int, kind: str | int) -> list[_Basis]:
-        """What a stem may be, cheapest first, given its shape if a verb has it, and otherwise its letters."""
-        shape, letters = (kind, kind.count("C")) if isinstance(kind, str) else ("", kind)
-        cheapest: dict[tuple[str, bool, str], _Basis] = {}
-        for stem, vowel in self._stems:
-            if self._form_bits.get(stem.form, 0) & forms and letters >= stem.least_letters:
-                cheapest[stem.form, stem.listed, vowel] = (stem.cost, stem.form, vowel, stem)
-        bases = [
-            *cheapest.values(),
-            *[b for b in self._verb_stems[shape] if self._form_bits.get(b[1], 0) & forms],
-        ]
-        return sorted(bases, key=itemgetter(0))
 
-    def _patterns_for(self, shape: str) -> list[_Basis]:
-        bonus = min([0, *self._type_costs.values()])
-        patterns = (Pattern(*fields) for fields in self._patterns.get(shape, ()))
-        return [(min(p.cost, p.unseen_cost) + bonus, p.form, p.stem.partition("{")[0], p) for p in patterns]
+def _marks(letters: int, find: _Find) -> int:
+    marks, basis, _, before, after = find
+    form = basis.form
+    return (
+        before[5][form][1] | marks << BITS * before[1] | after[5][form][1] << BITS * (letters - after[1] - 1)
+    )

@@ -28,11 +28,28 @@ def words_of(front_end: FrontEnd, text: str, *, rules_only: bool) -> list[Said]:
         return [Said(token, say(token)) for token in tokens]
 
 
+def words_of_each(
+    front_end: FrontEnd, texts: Sequence[str], *, rules_only: bool
+) -> list[list[Said] | InputError]:
+    """`words_of` each text, or why it has none."""
+    plain = [text for text in texts if text and not rules_only and front_end.script.letters.issuperset(text)]
+    found: dict[str, list[Said] | InputError] = {
+        w.text: [Said(w.text, w)] for w in front_end.pronounce_all(plain)
+    }
+    for text in texts:
+        if text not in found:
+            try:
+                found[text] = words_of(front_end, text, rules_only=rules_only)
+            except InputError as error:
+                found[text] = error
+    return [found[text] for text in texts]
+
+
 def guessed_words(front_end: FrontEnd, lines: Iterable[str]) -> tuple[list[tuple[str, int]], int]:
     """A text's guessed words, marked and counted, the most frequent first; and its number of words."""
     counts = Counter(token.text for sentence in front_end.normalizer.stream(lines) for token in sentence)
-    words = ((front_end.pronounce(text), count) for text, count in counts.most_common())
-    return [(word.marked, count) for word, count in words if word.guessed], counts.total()
+    words = front_end.pronounce_all([text for text, _ in counts.most_common()])
+    return [(word.marked, counts[word.text]) for word in words if word.guessed], counts.total()
 
 
 def hyphenated(word: Word, *, stress: bool = False) -> str:

@@ -1,6 +1,6 @@
 """The front end: text in, pronounced words out."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -104,23 +104,33 @@ class FrontEnd:
 
     def pronounce(self, word: str) -> Word:
         """One word of fidel or I-X. A word with marks, and any I-X word, is said as it is written."""
-        script, words = self.script, self.lists.words
-        if not word or not script.letters.issuperset(word):
-            return self.as_written(word)
-        key = script.key(word)
-        entry = words.get(key)
-        if entry is not None:
-            marks = words.get(word, entry) >> SOURCE_BITS
-        else:
-            reading = self.analyser.read(key, words, self.lists.roots)
-            marks = reading.marks if reading else 0
-        marked, sounds = script.apply_marks(word, marks) if marks else (word, key)
-        return Word(word, self.phonology.syllables(sounds), marked, entry is None)
+        return self.pronounce_all([word])[0]
+
+    def pronounce_all(self, words: Sequence[str]) -> list[Word]:
+        """Taking all the words through each step in turn is about twice as fast as one at a time."""
+        script, entries, roots = self.script, self.lists.words, self.lists.roots
+        plain = [word for word in dict.fromkeys(words) if word and script.letters.issuperset(word)]
+        keys = script.key(" ".join(plain)).split(" ") if plain else []
+        listed = [entries.get(word, entries.get(key)) for word, key in zip(plain, keys, strict=True)]
+        marks = [
+            self.analyser.guess(key, entries, roots) if entry is None else entry >> SOURCE_BITS
+            for key, entry in zip(keys, listed, strict=True)
+        ]
+        written = [
+            script.apply_marks(word, found) if found else (word, key)
+            for word, key, found in zip(plain, keys, marks, strict=True)
+        ]
+        syllables = self.phonology.syllables([sounds for _, sounds in written])
+        said = {
+            word: Word(word, parts, marked, entry is None)
+            for word, parts, (marked, _), entry in zip(plain, syllables, written, listed, strict=True)
+        }
+        return [said.get(word) or self.as_written(word) for word in words]
 
     def as_written(self, word: str) -> Word:
         """By the rules alone, with no geminate but those that are marked."""
         text, marked, sounds = self.read(word)
-        return Word(text, self.phonology.syllables(sounds, not marked.isascii()), marked)
+        return Word(text, self.phonology.syllables([sounds], not marked.isascii())[0], marked)
 
     def read(self, word: str) -> tuple[str, str, str]:
         """A word's plain spelling, its marked spelling and its symbols."""
@@ -151,12 +161,12 @@ class FrontEnd:
     def utterances(self, text: str, warn: Warn | None = None) -> Iterator[Utterance]:
         """One utterance for each sentence."""
         for tokens in self.normalizer.sentences(text, warn):
-            yield tuple(map(self._pronounce_token, tokens))
+            yield self._utterance(tokens)
 
     def stream(self, lines: Iterable[str], warn: Warn | None = None) -> Iterator[Utterance]:
         """One utterance for each sentence, as soon as its last line has come."""
         for tokens in self.normalizer.stream(lines, warn):
-            yield tuple(map(self._pronounce_token, tokens))
+            yield self._utterance(tokens)
 
     def words(self, text: str) -> Utterance:
         """A whole prompt as one utterance."""
@@ -165,9 +175,12 @@ class FrontEnd:
     def unknown_letters(self, text: str) -> list[str]:
         return self.normalizer.unknown_letters(text)
 
-    def _pronounce_token(self, token: "Token") -> Word:
-        word = self.pronounce(token.text)
-        return word._replace(boundary=token.boundary) if token.boundary else word
+    def _utterance(self, tokens: "list[Token]") -> Utterance:
+        words = self.pronounce_all([token.text for token in tokens])
+        return tuple(
+            word._replace(boundary=token.boundary) if token.boundary else word
+            for word, token in zip(words, tokens, strict=True)
+        )
 
     def _with(self, grammar: Grammar, lists: WordLists, tables: "Tables | None") -> "FrontEnd":
         return FrontEnd(grammar, lists, self._make_normalizer, self.credits, tables)

@@ -1,7 +1,9 @@
 """From a word's symbols to its stressed syllables, by the rule tables."""
 
-from collections.abc import Iterator
-from operator import getitem
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..utterance import Syllable
@@ -11,6 +13,7 @@ from .rewriting import Rewriter
 from .symbols import BREAK, HEAVY, LIGHT, LONG, NO_VOWEL, STRESSED, Symbols
 
 LONGEST_PIECE = 200  # symbols; a longer word is said in pieces, since Festival's stack is shallow
+_GEMINATE = re.compile(f"{LONG}[{BREAK}{LONG}]*[^{BREAK}{LONG}\\n]")
 
 
 class Step(NamedTuple):
@@ -28,17 +31,23 @@ class Phonology:
         self._fidel, self._onsets, self._epenthesis, self._split, self._rounding, self._stress = (
             self._stages[stage].apply for stage in STAGES
         )
-        self._both_stresses = Memo(self._make_syllables)
-        self._weights = Memo(self._weight)
-        self._stresses = Memo(self._stress_pattern)
+        self._forms = Memo(self._forms_of)
+        self._choosers = Memo(self._chooser)
 
-    def syllables(self, word: str, is_fidel: bool = True) -> tuple[Syllable, ...]:
-        if len(word) > LONGEST_PIECE:
-            return tuple(syllable for piece in _pieces(word) for syllable in self.syllables(piece, is_fidel))
-        word = self._epenthesis(self._onsets(self._fidel(word) if is_fidel else word)).replace(NO_VOWEL, "")
-        parts = _parts(self._rounding(self._split(word)))
-        stresses = self._stresses["".join(map(self._weights.__getitem__, parts))]
-        return tuple(map(getitem, map(self._both_stresses.__getitem__, parts), stresses))
+    def syllables(self, words: Sequence[str], is_fidel: bool = True) -> list[tuple[Syllable, ...]]:
+        """Each word's syllables. The rules run over all the words at once, which is much faster."""
+        if not words:
+            return []
+        if max(map(len, words)) > LONGEST_PIECE:
+            return [tuple(chain(*self.syllables(_pieces(word), is_fidel))) for word in words]
+        text = "\n".join(words)
+        text = self._epenthesis(self._onsets(self._fidel(text) if is_fidel else text)).replace(NO_VOWEL, "")
+        forms, choosers = self._forms.__getitem__, self._choosers
+        found = []
+        for word in _spelled_out(self._rounding(self._split(text))).split("\n"):
+            unstressed, stressed, weights = zip(*map(forms, word.split(BREAK)), strict=True)
+            found.append(choosers[weights](unstressed + stressed))
+        return found
 
     def steps(self, word: str, is_fidel: bool) -> Iterator[Step]:
         """The rules that `syllables` applies, table by table."""
@@ -49,29 +58,32 @@ class Phonology:
                 if stage == "syllables":
                     piece = piece.replace(NO_VOWEL, "")
                 elif stage == "stress":
-                    piece = "".join(self._weights[part] for part in _parts(piece))
+                    piece = "".join(self._forms[part][2] for part in _spelled_out(piece).split(BREAK))
                 rules, piece = rewriter.fired(piece), rewriter.apply(piece)
                 yield Step(stage, rules, " ".join(self._symbols.decode(piece)))
 
-    def _make_syllables(self, part: str) -> tuple[Syllable, Syllable]:
+    def _forms_of(self, part: str) -> tuple[Syllable, Syllable, str]:
+        """A syllable without stress and with it, and its weight; none if the rules have left it empty."""
         phones = tuple(self._symbols.decode(part))
-        return Syllable(phones, False), Syllable(phones, True)
+        weight = "" if not phones else LIGHT if phones[-1] in self._vowels else HEAVY
+        return Syllable(phones, False), Syllable(phones, True), weight
 
-    def _weight(self, part: str) -> str:
-        return LIGHT if self._symbols.names[part[-1]] in self._vowels else HEAVY
-
-    def _stress_pattern(self, weights: str) -> list[bool]:
-        return [weight == STRESSED for weight in self._stress(weights)]
+    def _chooser(self, weights: tuple[str, ...]) -> Callable[[tuple[Syllable, ...]], tuple[Syllable, ...]]:
+        """Takes each syllable from the unstressed ones, or from the stressed ones that follow them."""
+        present = [index for index, weight in enumerate(weights) if weight]
+        marked = self._stress("".join(weights))
+        places = [
+            index + len(weights) * (mark == STRESSED) for index, mark in zip(present, marked, strict=True)
+        ]
+        return itemgetter(*places) if len(places) > 1 else lambda forms: tuple(forms[i] for i in places)
 
 
 def _pieces(word: str) -> list[str]:
     return [word[start : start + LONGEST_PIECE] for start in range(0, len(word), LONGEST_PIECE)]
 
 
-def _parts(word: str) -> list[str]:
-    """The syllables, with the first half of each geminate spelled as its consonant."""
-    while LONG in word:
-        before, _, after = word.rpartition(LONG)
-        word = before + after.lstrip(BREAK)[:1] + after
-    parts = word.split(BREAK)
-    return [part for part in parts if part] if "" in parts else parts
+def _spelled_out(text: str) -> str:
+    """With the first half of each geminate spelled as the consonant that follows."""
+    for geminate in sorted(set(_GEMINATE.findall(text)), key=len, reverse=True):
+        text = text.replace(geminate, geminate.replace(LONG, geminate[-1]))
+    return text.replace(LONG, "")

@@ -1,11 +1,13 @@
 """Runs one table of rewrite rules, as a single regular expression.
 
 The word is read once, from the left. At each point the first rule whose left context, target and right
-context follow is applied, and reading goes on after its target. festvox_templates/lts.scm does the same.
+context follow is applied, and reading goes on after its target. festvox_templates/lts.scm.j2 does the same.
+Many words can be rewritten at once, one on each line.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from .grammar import Rule, Term
 from .symbols import Symbols
@@ -17,23 +19,41 @@ class Rewriter:
         # By group number: the rule, the group of its target if it has one, and its output.
         self._actions: dict[int, tuple[Rule, int, str | list[str | int]]] = {}
         self._group_count = 0
-        self._expression = re.compile("|".join([self._compile(rule) for rule in rules]) or "(?!)")
-        self._needed = self._needed_symbols(rules)
-
-    def apply(self, word: str) -> str:
-        if self._needed and not self._needed.search(word):
-            return word
-        return self._expression.sub(self._replacement, word)
+        self._expression = re.compile(self._choice(rules), re.MULTILINE)
+        self.apply = self._fastest_way(rules)
 
     def fired(self, word: str) -> list[Rule]:
         return [self._actions[match.lastindex or 0][0] for match in self._expression.finditer(word)]
 
-    def _needed_symbols(self, rules: Sequence[Rule]) -> re.Pattern[str] | None:
-        """Where each rule changes a few particular symbols, most words can skip the table."""
-        last = [rule.target[-1] for rule in rules if rule.target]
-        if not rules or len(last) < len(rules) or any(term.kind != "one" for term in last):
-            return None
-        return re.compile(self._any_of(list({name for term in last for name in term.members})))
+    def _fastest_way(self, rules: Sequence[Rule]) -> Callable[[str], str]:
+        """Where all rules insert the same thing, `re` need not call back to Python for each."""
+        if len({tuple(rule.output) for rule in rules}) == 1 and all(map(_only_divides, rules)):
+            choice = self._expression.pattern.replace("()", "")
+            stretches = re.compile(f".*?(?:{choice})|.+", re.MULTILINE | re.DOTALL).findall
+            insert = self._symbols.encode(rules[0].output).join
+            return lambda text: insert(stretches(text))
+        return partial(self._expression.sub, self._replacement)
+
+    def _choice(self, rules: Sequence[Rule]) -> str:
+        choice = "|".join([self._compile(rule) for rule in rules]) or "(?!)"
+        # Inside a word, a look at the next two symbols rules out most places at once.
+        firsts: list[str] = []
+        seconds: list[str] = []
+        alone: list[str] = []
+        for rule in rules:
+            first, *rest = [term for term in rule.left + rule.target + rule.right if term.kind != "<"]
+            if first.kind in ("?", "*", "$"):
+                return choice
+            if first.kind != "^" and rest and rest[0].kind in ("one", "variable"):
+                firsts, seconds = firsts + first.members, seconds + rest[0].members
+            elif first.kind != "^" and rest and rest[0].kind == "$":
+                firsts += first.members
+            else:
+                alone += first.members
+        guards = ["^", self._any_of(alone)] if alone else ["^"]
+        if firsts:
+            guards.append(self._any_of(firsts) + (f"(?:{self._any_of(seconds)}|$)" if seconds else "$"))
+        return f"(?={'|'.join(guards)})(?:{choice})"
 
     def _replacement(self, match: re.Match[str]) -> str:
         _, target, output = self._actions[match.lastindex]  # type: ignore[index]
@@ -82,9 +102,15 @@ class Rewriter:
     def _any_of(self, names: Sequence[str]) -> str:
         # Runs are written as ranges, which compile several times faster.
         runs: list[list[str]] = []
-        for code in sorted(self._symbols.encode(names)):
+        for code in sorted(set(self._symbols.encode(names))):
             if runs and ord(code) == ord(runs[-1][1]) + 1:
                 runs[-1][1] = code
             else:
                 runs.append([code, code])
         return "[" + "".join(re.escape(a) + (f"-{re.escape(b)}" if b != a else "") for a, b in runs) + "]"
+
+
+def _only_divides(rule: Rule) -> bool:
+    """Whether the rule only inserts, and never at the end of a word."""
+    has_variables = any(term.kind == "variable" for term in rule.left + rule.right)
+    return not rule.target and not has_variables and any(term.kind == "one" for term in rule.right)

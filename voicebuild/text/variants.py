@@ -1,6 +1,6 @@
 """The other ways in which a guessed word may have been said, for the aligner to choose among."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -18,63 +18,58 @@ def one_step_changes(front_end: "FrontEnd", word: Word) -> Iterator[Word]:
     spelling, marks = split_marks(word.marked)
     if len(spelling) > LONGEST_WORD or not script.letters.issuperset(spelling):
         return
-    vowel = front_end.grammar.settings["vowel"]
-
-    def said(marks: int) -> Word:
-        return front_end.as_written(script.apply_marks(spelling, marks)[0])
-
-    changes = []
     # No word begins with a geminate. Elsewhere the rules move the vowels as the new length needs.
-    for index, letter in enumerate(spelling[1:], 1):
-        if script.can_be_long(letter):
-            changes.append(said(marks ^ GEMINATE << BITS * index))
-
-    bare = [index for index, letter in enumerate(spelling[:-1]) if script.is_bare(letter)]
-    geminates = marks & ALL_GEMINATES
-
-    def pinned(with_vowel: set[int]) -> Word:
-        bits = ((WITH_VOWEL if index in with_vowel else WITHOUT_VOWEL) << BITS * index for index in bare)
-        return said(geminates | sum(bits))
-
-    present = _letters_before_vowel(front_end, word, spelling, geminates, vowel) & set(bare)
-    for index in bare:
-        wanted = pinned(present ^ {index})
-        if _can_be_said(front_end, wanted, word):
-            shift = BITS * index
-            mark = WITHOUT_VOWEL if index in present else WITH_VOWEL
-            brief = said(marks & ~((WITH_VOWEL | WITHOUT_VOWEL) << shift) | mark << shift)
-            changes.append(brief if brief.phones == wanted.phones else wanted)
-
+    places = [index for index, letter in enumerate(spelling) if index and script.can_be_long(letter)]
+    changes = _said(front_end, [(spelling, marks ^ GEMINATE << BITS * index) for index in places])
     seen = {word.phones}
-    for change in changes:
-        if change.phones not in seen:
-            seen.add(change.phones)
-            marked = front_end.settle(change.marked).marked if change.marked == spelling else change.marked
+    for change in changes + _vowel_changes(front_end, word, spelling, marks):
+        if (phones := change.phones) not in seen:
+            seen.add(phones)
+            marked = front_end.settle(spelling).marked if change.marked == spelling else change.marked
             yield word._replace(syllables=change.syllables, marked=marked)
 
 
+def _said(front_end: "FrontEnd", words: Sequence[tuple[str, int]]) -> list[Word]:
+    written = [front_end.script.apply_marks(spelling, marks) for spelling, marks in words]
+    syllables = front_end.phonology.syllables([sounds for _, sounds in written])
+    return [Word("", parts, marked) for parts, (marked, _) in zip(syllables, written, strict=True)]
+
+
+def _vowel_changes(front_end: "FrontEnd", word: Word, spelling: str, marks: int) -> list[Word]:
+    """One mark is enough unless the rules would answer it by moving another vowel; then all are pinned."""
+    bare = [index for index, letter in enumerate(spelling[:-1]) if front_end.script.is_bare(letter)]
+    present = _letters_before_vowel(front_end, word, spelling, marks & ALL_GEMINATES, bare)
+    pins = {index: (WITH_VOWEL if index in present else WITHOUT_VOWEL) << BITS * index for index in bare}
+    all_pinned = marks & ALL_GEMINATES | sum(pins.values())
+    both = [(WITH_VOWEL | WITHOUT_VOWEL) << BITS * index for index in bare]
+    exact = _said(front_end, [(spelling, all_pinned ^ bits) for bits in both])
+    brief = _said(front_end, [(spelling, marks & ~bits | bits & ~all_pinned) for bits in both])
+    return [
+        short if short.phones == wanted.phones else wanted
+        for short, wanted in zip(brief, exact, strict=True)
+        if _can_be_said(front_end, wanted.phones, word.phones)
+    ]
+
+
 def _letters_before_vowel(
-    front_end: "FrontEnd", word: Word, spelling: str, geminates: int, vowel: str
+    front_end: "FrontEnd", word: Word, spelling: str, geminates: int, bare: list[int]
 ) -> set[int]:
-    """The letters after whose sounds `word` has the inserted vowel."""
-    phones, found = word.phones, set()
-    forbidden = int("4" * len(spelling), 8)
-    for index in range(len(spelling)):
-        start = spelling[: index + 1]
-        marks = (geminates | forbidden) & ((1 << BITS * len(start)) - 1)
-        sounds = front_end.script.apply_marks(start, marks)[1]
-        count = sum(phone != vowel for part in front_end.phonology.syllables(sounds) for phone in part.phones)
-        others = [position for position, phone in enumerate(phones) if phone != vowel]
+    """Those of the bare letters after which `word` has the inserted vowel."""
+    vowel, phones = front_end.grammar.settings["vowel"], word.phones
+    others = [position for position, phone in enumerate(phones) if phone != vowel]
+    starts = [(spelling[: index + 1], geminates & (1 << BITS * (index + 1)) - 1) for index in bare]
+    found = set()
+    for index, start in zip(bare, _said(front_end, starts), strict=True):
+        count = sum(phone != vowel for phone in start.phones)
         if 0 < count <= len(others) and phones[others[count - 1] + 1 :][:1] == (vowel,):
             found.add(index)
     return found
 
 
-def _can_be_said(front_end: "FrontEnd", change: Word, word: Word) -> bool:
+def _can_be_said(front_end: "FrontEnd", change: tuple[str, ...], phones: tuple[str, ...]) -> bool:
     """Losing a vowel must not join two letters into what would be a geminate, or leave no vowel."""
 
     def doubled(phones: tuple[str, ...]) -> int:
         return sum(a == b for a, b in pairwise(phones))
 
-    has_vowel = any(front_end.phoneset[phone].is_vowel for phone in change.phones)
-    return has_vowel and doubled(change.phones) == doubled(word.phones)
+    return any(front_end.phoneset[phone].is_vowel for phone in change) and doubled(change) == doubled(phones)

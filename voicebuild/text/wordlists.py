@@ -81,7 +81,7 @@ class WordLists(NamedTuple):
         """
         types: dict[str, set[str]] = {}
         for _, key, marks in entries:
-            reading = analyser.read(key, {}, self.roots, marks & ALL_GEMINATES, limit + allowance + 1)
+            reading = analyser.read(key, {}, self.roots, marks & ALL_GEMINATES, limit + allowance)
             if not (reading and isinstance(reading.basis, Pattern) and reading.basis.root):
                 continue
             if reading.cost <= limit + allowance * bool(reading.basis.marks):
