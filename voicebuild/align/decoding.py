@@ -5,16 +5,14 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
-from ..phoneset import PhoneSet
 from .features import QUIET, Observations
 from .states import SILENT_STATE, Emissions, Tying
 from .transcript import STATES, Transcript
 from .viterbi import OptionalPause, best_path
 
 EDGE_PAUSE = OptionalPause(2, 0.0)
-INNER_PAUSE = OptionalPause(6, 15.0)
-# Silence beside a stop is its closure, unless it lasts longer than closures do.
-PAUSE_BEFORE_CLOSURE = OptionalPause(10, 15.0)
+# A shorter silence between words is a closure or a glottal stop.
+INNER_PAUSE = OptionalPause(10, 15.0)
 # The log odds of staying in silence for another frame, over those of staying in a state of a phone.
 SILENCE_BONUS = 1.0
 # A quiet frame can always pass for silence at this cost: no model knows every breath, click and rustle.
@@ -69,18 +67,11 @@ def frame_scores(emissions: Emissions, seen: Observations) -> FloatArray:
     return scores
 
 
-def decode(
-    scores: FloatArray, tying: Tying, transcript: Transcript, phoneset: PhoneSet, paused: IntArray = NO_PAUSES
-) -> Decoded:
+def decode(scores: FloatArray, tying: Tying, transcript: Transcript, paused: IntArray = NO_PAUSES) -> Decoded:
     """`paused` says where pauses were last found, which sets the contexts at the edges of words."""
     chain = tying.chain(transcript.phones, transcript.contexts(paused))
-    pauses = {}
-    for gap in transcript.gaps.tolist():
-        if 0 < gap < len(transcript.segments):
-            closes = phoneset[transcript.segments[gap].phone].has_closure
-            pauses[gap * STATES] = PAUSE_BEFORE_CLOSURE if closes else INNER_PAUSE
-        else:
-            pauses[gap * STATES] = EDGE_PAUSE
+    edges = (0, len(transcript.segments))
+    pauses = {gap * STATES: EDGE_PAUSE if gap in edges else INNER_PAUSE for gap in transcript.gaps.tolist()}
     used, rows = np.unique(np.append(SILENT_STATE, chain), return_inverse=True)
     path = best_path(scores[used], rows[1:], rows[0], pauses)
     frames = scores.shape[1]

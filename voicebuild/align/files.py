@@ -1,6 +1,6 @@
 """Labels a corpus from its files, without building a voice."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +17,7 @@ from ..signal.mfcc import ANALYSIS_RATE
 from ..utterance import Alignment, Syllable, Utterance, Word
 from .features import frames_of
 from .labelling import label_corpus
+from .training import DEFAULT_STEPS, Step
 from .transcript import Recording
 
 if TYPE_CHECKING:
@@ -70,6 +71,8 @@ def label_files(
     corrected: Mapping[str, Labels],
     *,
     learn: bool = True,
+    steps: Sequence[Step] = DEFAULT_STEPS,
+    refine: bool = True,
     jobs: int = 1,
     progress: Callable[[str], object] = lambda message: None,
 ) -> Labelled:
@@ -92,7 +95,13 @@ def label_files(
         return Labelled(given, set(), [])
     variants = front_end.variants if front_end and learn else None
     labelling = label_corpus(
-        corpus.recordings, corpus.phoneset, variants=variants, jobs=jobs, progress=progress
+        corpus.recordings,
+        corpus.phoneset,
+        variants=variants,
+        jobs=jobs,
+        progress=progress,
+        steps=steps,
+        refine=refine,
     )
     found = labelling.alignments | labelling.mismatched | given
     return Labelled(

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import FloatArray, IntArray
-from ..phoneset import PhoneSet
-from .features import DIMENSIONS, LOUD, QUIET, Observations, near
+from ..audio import BoolArray, FloatArray, IntArray
+from .features import DIMENSIONS, QUIET, Observations, near
 from .selection import choose
 from .states import Emissions
 from .transcript import STATES, Transcript
@@ -21,11 +20,11 @@ COARSE_STATES = 2
 USED = 26  # dimensions: the cepstra and their deltas
 MOST_FRAMES = 12000
 BATCH = 8
-PASSES = 4
+PASSES = 5
 SCALES = (0.1, 0.4)  # of the log likelihoods, in the first pass and the last
 LEAST_SCORE = -8.0
 PAUSE_ODDS = 0.02
-CLOSURE_FRAMES = 3  # coarse ones: quiet this close to sound may still be speech
+CLOSURE_FRAMES = 6  # quiet this close to sound may still be speech
 PRIOR = 5.0  # frames' worth of belief that a state is like speech in general
 _TINY = 1e-300
 
@@ -36,12 +35,10 @@ class _Lane(NamedTuple):
     vectors: FloatArray  # coarse frames, each followed by 1
     chain: IntArray  # coarse states, with silence wherever a pause may come
     optional: IntArray  # the places of those pauses
-    loudness: FloatArray
+    sounding: BoolArray
 
 
-def flat_start(
-    observed: Sequence[Observations], transcripts: Sequence[Transcript], phoneset: PhoneSet
-) -> Emissions:
+def flat_start(observed: Sequence[Observations], transcripts: Sequence[Transcript], phones: int) -> Emissions:
     """Monophones that share one covariance."""
     sizes = [len(seen.kept) for seen in observed]
     # Short recordings leave the least room for error, and cost least.
@@ -49,16 +46,13 @@ def flat_start(
     chosen = choose([transcript.phones for transcript in transcripts], sizes, order, MOST_FRAMES, 2)
     lanes = [_lane(observed[index], transcripts[index]) for index in sorted(chosen, key=sizes.__getitem__)]
     batches = [lanes[first : first + BATCH] for first in range(0, len(lanes), BATCH)]
-    count = len(phoneset) * COARSE_STATES
-    leanings = _leanings(phoneset).repeat(COARSE_STATES)
+    count = phones * COARSE_STATES
     everything = np.concatenate([lane.vectors for lane in lanes]).astype(np.float64)
     scatter = everything.T @ everything
 
     def by_loudness(lane: _Lane) -> FloatArray:
-        """Before there are models: silence is quiet, and vowels are louder than obstruents."""
-        sounding = near(lane.loudness > QUIET, CLOSURE_FRAMES)
-        excess = np.clip(lane.loudness - LOUD, -QUIET, QUIET)[:, None]
-        return (0.05 + (sounding[:, None] == (np.arange(count) > 0))) * np.exp(leanings * excess)
+        """Before there are models, only silence can be told from speech."""
+        return 0.05 + (lane.sounding[:, None] == (np.arange(count) > 0))
 
     def by_model(lane: _Lane, weights: FloatArray) -> FloatArray:
         scores = lane.vectors @ weights
@@ -75,14 +69,6 @@ def flat_start(
     return _as_emissions(_maximise(sums.sum(0), scatter))
 
 
-def _leanings(phoneset: PhoneSet) -> FloatArray:
-    """How much each phone favours loud frames. All 0 if the phones are known only by name."""
-    leanings = np.array(
-        [3.0 * p.is_vowel - 3.0 * (p.has_closure or p.manner == "fricative") for p in phoneset]
-    )
-    return leanings * (leanings < 0).any()
-
-
 def _lane(seen: Observations, transcript: Transcript) -> _Lane:
     chain = (transcript.phones[:, None] * COARSE_STATES + np.arange(COARSE_STATES)).ravel()
     chain[chain < COARSE_STATES] = 0
@@ -93,7 +79,7 @@ def _lane(seen: Observations, transcript: Transcript) -> _Lane:
         np.hstack([vectors, np.ones((len(vectors), 1), np.float32)]),
         np.insert(chain, places, 0),
         places + np.arange(len(places)),
-        seen.loudness[::stride],
+        near(seen.loudness > QUIET, CLOSURE_FRAMES)[::stride],
     )
 
 

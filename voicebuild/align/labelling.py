@@ -62,9 +62,9 @@ def _label(
     scores = frame_scores(model.emissions, seen)
 
     def align(transcript: Transcript) -> Decoded:
-        decoded = decode(scores, model.tying, transcript, phoneset)
+        decoded = decode(scores, model.tying, transcript)
         if model.tying.has_contexts and len(decoded.paused):
-            return decode(scores, model.tying, transcript, phoneset, decoded.paused)
+            return decode(scores, model.tying, transcript, decoded.paused)
         return decoded
 
     decoded = align(transcript)
@@ -78,7 +78,8 @@ def _label(
             decoded = align(transcript)
         verdict = judge(model.norms, model.durations, transcript, decoded)
 
-    stretches, ends = segment_ends(decoded, scores, seen.kept, recording.frames if refine else None)
+    phones = [phoneset[segment.phone] for segment in transcript.segments]
+    stretches, ends = segment_ends(decoded, phones, scores, seen.kept, recording.frames if refine else None)
     alignment = Alignment(
         transcript.words,
         tuple(transcript.segments[index // 2] if index % 2 else Segment(SILENCE) for index in stretches),

@@ -22,7 +22,7 @@ HARMLESS_MISFIT, GREATEST_MISFIT = 2.5, 10.0
 HARMLESS_SQUARE, GREATEST_SQUARE, SEGMENT_WEIGHT = 2.0, 16.0, 3.0
 # Clean or tiny corpora fit so well that any blemish would stand out from the usual.
 LEAST_USUAL_MISFIT, LEAST_USUAL_EVIDENCE = 1.0, 35.0
-MISMATCH_DOUBT = 3.3
+MISMATCH_DOUBT = 3.5
 MOST_LENIENCE = 1.6
 # Where most recordings have the wrong text, none stands out. But then the states hardly differ from
 # each other, and the misfit is this share of their contrast or more.
@@ -80,7 +80,7 @@ def _mean_misfit(decoded: Decoded) -> float:
 
 
 def _own_misfit(norms: Norms, decoded: Decoded) -> float:
-    """The unit for one recording: more than usual if it fits less well throughout, as from another session."""
+    """One recording's unit: more than usual if it fits less well throughout, as with another microphone."""
     totals, lengths = (
         np.convolve(row, np.ones(5)) for row in (decoded.totals(decoded.misfit), decoded.lengths)
     )

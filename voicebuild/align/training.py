@@ -37,11 +37,11 @@ class Step(NamedTuple):
     triphones: bool = False
 
 
-_MONOPHONES = (Step(),) * 4
+# Each ends with two equal steps: the corpus's norms come from alignments by the last model but one.
 RECIPES = {
-    "monophones": _MONOPHONES,
-    "triphones": (*_MONOPHONES[:2], Step(1, True), Step(1, True)),
-    "triphone-mixtures": (*_MONOPHONES[:2], Step(1, True), Step(2, True), Step(4, True), Step(4, True)),
+    "monophones": (Step(),) * 4,
+    "triphones": (Step(), Step(), Step(1, True), Step(1, True)),
+    "triphone-mixtures": (Step(), Step(2), Step(4), Step(4, True), Step(4, True)),
     "mixtures": (Step(), Step(2), Step(4), Step(4)),
 }
 DEFAULT_RECIPE = "mixtures"  # the best of these as measured by benchmarks/alignment.py
@@ -54,12 +54,12 @@ def train(
     observed, transcripts = _training_set(recordings, phoneset)
     tying = Tying.monophones(len(phoneset))
     stops = np.flatnonzero([phone.has_closure for phone in phoneset])
-    emissions = flat_start(observed, transcripts, phoneset)
+    emissions = flat_start(observed, transcripts, len(phoneset))
     paused = dict.fromkeys(range(len(observed)), NO_PAUSES)
 
     def align(index: int) -> Decoded:
         scores = frame_scores(emissions, observed[index])
-        return decode(scores, tying, transcripts[index], phoneset, paused[index])
+        return decode(scores, tying, transcripts[index], paused[index])
 
     for step in steps:
         # Few Gaussians need few frames.
@@ -89,7 +89,7 @@ def train(
 
 
 def _sample(transcripts: Sequence[Transcript], frames: Sequence[int], seconds: float) -> list[int]:
-    # Steps of the golden ratio sample every recording session evenly.
+    # Steps of the golden ratio sample every part of the corpus evenly.
     order = np.argsort(np.arange(len(transcripts)) * 0.6180339887 % 1).tolist()
     return choose(
         [t.phones for t in transcripts], frames, order, round(seconds / FRAME_SECONDS), LEAST_TOKENS

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..align import findings, format_findings
 from ..align.files import label_files, read_corpus
+from ..align.training import DEFAULT_RECIPE, RECIPES
 from ..corpus.labels import read_label_folder, write_label_folder
 from ..corpus.recordings import find_audio_folder
 from ..errors import InputError
@@ -49,6 +50,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--mlf", action="store_true", help="also write labels.mlf, an HTK master label file")
     add("--no-learning", action="store_true", help="keep guessed pronunciations, whatever the speaker said")
+    add("--models", choices=RECIPES, default=DEFAULT_RECIPE, help="the kind of HMM (default: %(default)s)")
+    add("--no-refining", action="store_true", help="leave the boundaries on the 10 ms frame grid")
     add("--strict", action="store_true", help="fail, writing nothing, if any prompt or recording is faulty")
     add(
         "--jobs",
@@ -78,7 +81,14 @@ def run(args: argparse.Namespace) -> int:
         tell(f"{corrected[id].path}: the labels of {id} are not used: it has no usable prompt and recording.")
 
     labelled = label_files(
-        corpus, front_end, corrected, learn=not args.no_learning, jobs=args.jobs, progress=tell
+        corpus,
+        front_end,
+        corrected,
+        learn=not args.no_learning,
+        steps=RECIPES[args.models],
+        refine=not args.no_refining,
+        jobs=args.jobs,
+        progress=tell,
     )
     for problem in labelled.faults:
         tell(problem)
