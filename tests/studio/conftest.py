@@ -13,8 +13,8 @@ from voicebuild import resources
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.corpus.stand_in import speak_stand_in
 from voicebuild.studio.app import create_app
+from voicebuild.studio.voices import kit_front_end
 from voicebuild.studio.workspace import open_workspace
-from voicebuild.text import FrontEnd
 
 CHROMIUM_FLAGS = [
     "--disable-gpu",
@@ -30,7 +30,7 @@ CHROMIUM_FLAGS = [
 
 @pytest.fixture(scope="session")
 def front_end():
-    return FrontEnd.load()
+    return kit_front_end()
 
 
 @pytest.fixture(scope="session")

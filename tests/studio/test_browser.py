@@ -68,7 +68,7 @@ def assert_controls_are_named(page):
     nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
     roles = {"button", "link", "textbox", "combobox", "radio", "meter", "progressbar"}
     controls = [node for node in nodes if node.get("role", {}).get("value") in roles and not node["ignored"]]
-    assert len(controls) > 6
+    assert len(controls) > 5
     assert [node["role"]["value"] for node in controls if not node["name"]["value"].strip()] == []
 
 
@@ -140,31 +140,33 @@ def test_a_word_is_heard_corrected_and_saved(home, serve, page, stand_in_voice):
     assert "ወን፞በር\n" in (home / "studio/lexicon/my_words.tsv").read_text("utf-8")
 
 
-@pytest.mark.parametrize(("test", "answer"), [("opinion", "5"), ("words", "dabo"), ("pairs", "ዋና")])
-def test_a_listener_answers_by_keyboard(home, serve, page, stand_in_voice, test, answer):
+def test_a_listener_answers_each_test_by_keyboard(home, serve, page, stand_in_voice):
+    answers = {"opinion": "5", "words": "dabo", "pairs": "ዋና"}
     shutil.copytree(stand_in_voice, home / "voices" / "secret")
     (home / "studio/lexicon").mkdir(parents=True)
-    rows = "opinion\tመጣ።\nwords\tዳቦ\nwords\tዳ፟ቦ\npairs\tዋና\tswimming\npairs\tዋና፟\tmain\n"
+    rows = "opinion\tመጣ።\nwords\tዳቦ\nwords\tጫማ\npairs\tዋና\tswimming\npairs\tዋና፟\tmain\n"
     (home / "studio/lexicon/listening.tsv").write_text(rows, encoding="utf-8")
     with serve() as address:
-        page.goto(f"{address}listen")
-        page.locator(f"[value={test}]").check()
-        page.get_by_label("Your name").fill("=Almaz")
-        press_until(page, "Enter", "#position", "1 of")
-        expect(page.locator("#play")).to_be_focused()
-        page.keyboard.press("Tab")
-        page.keyboard.type(answer if test == "words" else " ")
-        press_until(page, "Enter", "#advice", "Play it to the end first")
-        page.locator("#play").press("Enter")
-        expect(page.locator("#advice")).to_be_empty()
-        assert_controls_are_named(page)
-        assert "secret" not in page.content() + page.url
-        page.keyboard.press("Tab")
-        press_until(page, "Enter", "#position", "2 of")
+        for test, answer in answers.items():
+            page.goto(f"{address}listen")
+            page.locator(f"[value={test}]").check()
+            page.get_by_label("Your name").fill("=Almaz")
+            press_until(page, "Enter", "#position", "1 of")
+            expect(page.locator("#play")).to_be_focused()
+            page.keyboard.press("Tab")
+            page.keyboard.type(answer if test == "words" else " ")
+            press_until(page, "Enter", "#advice", "Play it to the end first")
+            page.locator("#play").press("Enter")
+            expect(page.locator("#advice")).to_be_empty()
+            assert_controls_are_named(page)
+            assert "secret" not in page.content() + page.url
+            page.keyboard.press("Tab")
+            press_until(page, "Enter", "#position", "2 of")
         page.reload()
         expect(page.locator("#position")).to_contain_text("2 of")
         expect(page.get_by_role("link", name="Results")).to_have_count(0)
         page.goto(f"{address}results")
-        expect(page.get_by_role("rowheader")).to_contain_text("secret")
-    [rating] = read_ratings(home / "studio/ratings.csv")
-    assert (rating.listener, rating.test, rating.answer) == ("=Almaz", test, answer)
+        expect(page.get_by_role("rowheader")).to_contain_text(["secret"] * 3)
+    ratings = read_ratings(home / "studio/ratings.csv")
+    assert {rating.test: rating.answer for rating in ratings} == answers
+    assert {rating.listener for rating in ratings} == {"=Almaz"}

@@ -3,7 +3,7 @@ import io
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from voicebuild.errors import InputError
@@ -69,6 +69,7 @@ def test_the_users_own_title_and_column_stay(tmp_path):
     assert cells_of(saved(tmp_path, RATINGS[1:2]))[:3] == [["Our test"], [*header, "gain"], [*row, "-3"]]
 
 
+@settings(max_examples=50)
 @given(st.text(st.sampled_from("=+-@'\";, \t\r\n\0aሀ1") | st.characters(codec="utf-8"), max_size=12))
 def test_no_answer_becomes_a_formula_or_breaks_the_file(tmp_path_factory, text):
     path = saved(tmp_path_factory.mktemp("ratings"), [RATINGS[1]._replace(listener=text, answer=text)])

@@ -86,7 +86,7 @@ def listen_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
         sitting, number, given = named(name), field("number", int), field("answer", str).strip()
         if not 1 <= number <= len(sitting.questions):
             abort(404, "The test has no such trial.")
-        score = score_answer(sitting.test, sitting.questions[number - 1], given, shelf.kit_front_end)
+        score = score_answer(sitting.test, sitting.questions[number - 1], given)
         sittings.answer(sitting, number, given, score)
         return next_trial(sitting)
 

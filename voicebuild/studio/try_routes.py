@@ -11,7 +11,7 @@ from ..utterance import Word
 from .replies import field, sound_reply
 from .saved_words import save_word, steps_into_voice, with_saved_words, words_file
 from .toggles import letters_of
-from .voices import Shelf, engines
+from .voices import Shelf, engines, kit_front_end
 from .workspace import Workspace, shown
 
 LONGEST_TEXT = 1000
@@ -22,7 +22,7 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
 
     def own_front_end() -> FrontEnd:
         name = field("voice", str)
-        return shelf.voice(name).front_end if name else shelf.kit_front_end
+        return shelf.voice(name).front_end if name else kit_front_end()
 
     def read_text(warnings: list[str]) -> list[Word]:
         front_end = with_saved_words(own_front_end(), workspace.lexicon)

@@ -4,7 +4,7 @@ import hashlib
 import tempfile
 import threading
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from .. import manifest
@@ -23,6 +23,11 @@ _PUNCTUATION = {Boundary.NONE: "", Boundary.PHRASE: "á£", Boundary.SENTENCE: "á
 
 def engines() -> list[str]:
     return ["units", "cepstral", *[FESTIVAL] * festival.is_installed()]
+
+
+@cache
+def kit_front_end() -> FrontEnd:
+    return FrontEnd.load()
 
 
 class StudioVoice:
@@ -80,10 +85,6 @@ class Shelf:
             if voice.name == name:
                 return voice
         raise InputError(f"There is no voice {name!r} here. Build one, or reload the page.")
-
-    @cached_property
-    def kit_front_end(self) -> FrontEnd:
-        return FrontEnd.load()
 
     def _load(self, name: str, path: Path) -> StudioVoice:
         stamp = [name, *(file.stat().st_mtime_ns for file in _defining_files(path) if file.exists())]

@@ -4,16 +4,17 @@ from itertools import groupby
 
 from ...errors import InputError
 from ...text import FrontEnd
+from ..voices import kit_front_end
 from .sittings import Question
 
 LONGEST_ANSWER = 100
 
 
-def score_answer(test: str, question: Question, answer: str, front_end: FrontEnd) -> int:
+def score_answer(test: str, question: Question, answer: str) -> int:
     if len(answer) > LONGEST_ANSWER:
         raise InputError(f"An answer may have {LONGEST_ANSWER} characters.")
     if test == "words":
-        return int(same_word(answer, question.item, front_end))
+        return int(same_word(answer, question.item, kit_front_end()))
     allowed = [choice["text"] for choice in question.choices] if test == "pairs" else list("12345")
     if answer not in allowed:
         raise InputError(f"Answer with one of {', '.join(allowed)}.")
