@@ -32,6 +32,11 @@ def test_without_festival_the_check_says_what_it_left_out(edit):
     assert "was not checked" in done.stderr
 
 
+def test_the_2004_rules_give_legal_syllables_too(edit, monkeypatch):
+    edit("settings.tsv", "rules\t2011", "rules\t2004")
+    assert problems_in(edit.folder, monkeypatch) == []
+
+
 def test_faults_that_stop_the_tables_from_loading(edit, monkeypatch):
     expected = {
         edit("letters.tsv", "\tl\t", "\tlx\t"): "unknown phone 'lx'",

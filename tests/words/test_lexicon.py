@@ -21,6 +21,8 @@ ROWS = [("ገና፟", "Christmas, not yet"), ("ዋና", "")]
         ("word\tnote\r\nገና፟\tChristmas, not yet\r\nዋና\t\r\n\t\r\n", "utf-8-sig"),
         ('"# a, b"\t\r\nገና፟\t"Christmas, not yet"\r\n ዋና\u00a0\t', "utf-16"),
         ('Word,Note\rገና፟,"Christmas, not yet"\rዋና,\r', "utf-8"),
+        ("My words\nnote\tWord\tseen\nChristmas,\u00a0not yet\tገና፟\t3\n\tዋና\n", "utf-8"),
+        ("ገና፟\tChristmas, not yet\nword\tnote\nዋና\n", "utf-8"),
         ("sep=;\nገና፟;Christmas, not yet\nዋና\u200b\n", "utf-8"),
     ],
 )

@@ -128,6 +128,10 @@ def test_the_marked_form_of_each_variant_gives_it_back(front_end, spelling):
     assert variants[0] == word
     assert len({variant.phones for variant in variants}) == len(variants)
     for variant in variants:
+        assert not any(
+            len(phones) > 3 and not any(front_end.phoneset[p].is_vowel for p in phones[-3:])
+            for phones, _ in variant.syllables
+        )
         assert variant.text == spelling
         assert front_end.pronounce(variant.marked).syllables == variant.syllables
 
@@ -135,6 +139,7 @@ def test_the_marked_form_of_each_variant_gives_it_back(front_end, spelling):
 def test_variants_change_one_geminate_or_one_vowel(front_end):
     word = front_end.without_entries(["ቨርፍ"]).pronounce("ቨርፍ")
     assert [hyphenated(v) for v in front_end.variants(word)] == ["verf", "ver-rixf", "ve-rixff", "ve-rixf"]
+    assert "vlas" not in [hyphenated(v) for v in front_end.variants(front_end.pronounce("ቭላስ"))]
     assert front_end.variants(listed := front_end.pronounce("ነው")) == [listed]
 
 

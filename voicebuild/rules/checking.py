@@ -27,7 +27,7 @@ from .firing import idle_morphology
 from .word_checks import at_most, entry_problems, syllable_problems
 
 _KIT_WORDS_TRIED = 300  # in Festival; the user's and the learned words are all tried
-_PROMPTS_TRIED = 40
+_PROMPTS_TRIED = 20
 
 
 class Target(NamedTuple):

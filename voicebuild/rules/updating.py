@@ -1,6 +1,7 @@
 """`voicebuild rules --voice`: gives a built voice the present tables, and says what that changes."""
 
 import fcntl
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -57,16 +58,23 @@ def _locked(voice: Path) -> Iterator[None]:
 
 
 def _compare(old: FrontEnd, new: FrontEnd, tables: Tables, prompts: list[Prompt], labels: Path) -> Update:
-    texts = set(_listed_words_to_try(old, new, tables))
-    relabel = {}
-    for prompt in prompts:
-        texts.update(token.text for sentence in new.normalizer.sentences(prompt.text) for token in sentence)
-        before, after = old.words(prompt.text), new.words(prompt.text)
-        if misfits := _misfits(before, after, labels / f"{prompt.id}.lab"):
-            relabel[prompt.id] = misfits
+    in_prompts = [
+        {token.text for sentence in new.normalizer.sentences(prompt.text) for token in sentence}
+        for prompt in prompts
+    ]
+    texts = set(_listed_words_to_try(old, new, tables)).union(*in_prompts)
     known = sorted(text for text in texts if text.isascii() or old.script.letters.issuperset(unmarked(text)))
-    pairs = zip(old.pronounce_all(known), new.pronounce_all(known), strict=True)
-    return Update([(a, b) for a, b in pairs if a.syllables != b.syllables], relabel, tables.strays)
+    pairs = zip(known, old.pronounce_all(known), new.pronounce_all(known), strict=True)
+    changed = {text: (before, after) for text, before, after in pairs if before.syllables != after.syllables}
+
+    same_wording = json.dumps(old.normalizer.to_json()) == json.dumps(new.normalizer.to_json())
+    relabel = {}
+    for prompt, words in zip(prompts, in_prompts, strict=True):
+        if same_wording and words.isdisjoint(changed):
+            continue
+        if misfits := _misfits(old.words(prompt.text), new.words(prompt.text), labels / f"{prompt.id}.lab"):
+            relabel[prompt.id] = misfits
+    return Update(list(changed.values()), relabel, tables.strays)
 
 
 def _listed_words_to_try(old: FrontEnd, new: FrontEnd, tables: Tables) -> Iterator[str]:

@@ -14,6 +14,7 @@ from .tables import Row
 from .wordlists import ANY_TYPE, Entry, Source
 
 ICU_TRANSFORM = "Amharic-Amharic/Geminate"
+_LEAST_WITNESS = 4  # letters
 _TRUST_IN_USERS = 8  # in cost: enough for the short roots, which the long lists would suggest by chance
 
 
@@ -81,8 +82,8 @@ def _learn_roots(front_end: FrontEnd, entries: list[Entry], source: Source) -> N
     lists = front_end.lists
     limit = int(front_end.grammar.settings["root evidence"])
     if source <= Source.KIT:
-        # The long lists are full of nouns that look like verbs; a geminate is the better witness.
-        entries = [entry for entry in entries if entry.marks & ALL_GEMINATES]
+        # These lists are full of nouns that look like verbs. Only a long word with a geminate is a witness.
+        entries = [e for e in entries if len(e.spelling) >= _LEAST_WITNESS and e.marks & ALL_GEMINATES]
     shown = lists.roots_shown_by(
         entries, front_end.analyser, limit, _TRUST_IN_USERS * (source == Source.USER)
     )

@@ -24,9 +24,12 @@ def read_word_list(front_end: FrontEnd, path: Path) -> list[tuple[str, str]]:
     """Each marked word with its note. Any fault refuses the whole file, so nothing is half imported."""
     entries: dict[str, tuple[str, str, int]] = {}
     problems: list[Problem] = []
+    in_heading = True
     for line, fields in _rows(path):
-        if not entries and not problems and not _FIDEL.search("".join(fields)):
-            continue  # a title, or the names of the columns
+        if in_heading and not _FIDEL.search("".join(fields)):
+            in_heading = len(fields) == 1  # a title may be followed by the names of the columns
+            continue
+        in_heading = False
         try:
             for marked, note in _entries(front_end, fields):
                 earlier, _, earlier_line = entries.setdefault(unmarked(marked), (marked, note, line))

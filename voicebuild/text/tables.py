@@ -10,7 +10,10 @@ from ..textfile import read_text
 
 LIMIT_BYTES = 32_000_000
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad")) | {
+    0xA0: " ",
+    0x202F: " ",
+}
 
 
 class Row:
@@ -51,13 +54,21 @@ def parse_table(text: str, path: Path, columns: Sequence[str]) -> list[Row]:
     names = tuple(columns)
     lines = without_invisibles(text).split("\n")
     separator = _separator(lines, names)
-    rows = []
+    rows: list[Row] = []
+    heading: list[str] | None = None
     for number, line in enumerate(lines, 1):
         if line.startswith("#") or (number == 1 and line.lower().startswith("sep=")):
             continue
-        fields = _split(line, separator, path, number)
-        if not fields or _is_heading(fields, names):
+        if not (fields := _split(line, separator, path, number)):
             continue
+        if _is_heading(fields, names):
+            if heading is None and all(_is_title(row) for row in rows):
+                rows.clear()
+            heading = [field.lower() for field in fields]
+            continue
+        if heading and heading != list(names[: len(heading)]) and len(fields) <= len(heading):
+            by_name = dict(zip(heading, fields, strict=False))
+            fields = [by_name.get(name, "") for name in names]
         if len(fields) > len(names):
             message = f"this row has {len(fields)} fields, but the table's columns are: {', '.join(names)}."
             raise InputError.at(path, number, f"{message} Start a comment with #.")
@@ -70,7 +81,15 @@ def without_invisibles(text: str) -> str:
 
 
 def _is_heading(fields: list[str], names: tuple[str, ...]) -> bool:
-    return fields[0].lower() == names[0] and [field.lower() for field in fields] == list(names[: len(fields)])
+    """The names of the columns, in any order. A column of the user's own among them is not read."""
+    if not fields[0].isascii():
+        return False
+    lowered = [field.lower() for field in fields]
+    return names[0] in lowered and 2 * len(set(lowered) & set(names)) > len(fields)
+
+
+def _is_title(row: Row) -> bool:
+    return row.fields[0].isascii() and not any(row.fields[1:])
 
 
 def _separator(lines: list[str], names: tuple[str, ...]) -> str:

@@ -47,7 +47,7 @@ def _vowel_changes(front_end: "FrontEnd", word: Word, spelling: str, marks: int)
     return [
         short if short.phones == wanted.phones else wanted
         for short, wanted in zip(brief, exact, strict=True)
-        if _can_be_said(front_end, wanted.phones, word.phones)
+        if _can_be_said(front_end, wanted, word)
     ]
 
 
@@ -66,10 +66,19 @@ def _letters_before_vowel(
     return found
 
 
-def _can_be_said(front_end: "FrontEnd", change: tuple[str, ...], phones: tuple[str, ...]) -> bool:
-    """Losing a vowel must not join two letters into what would be a geminate, or leave no vowel."""
+def _can_be_said(front_end: "FrontEnd", change: Word, word: Word) -> bool:
+    """Losing a vowel must not make a geminate of two letters, an initial cluster, or too long a coda."""
 
-    def doubled(phones: tuple[str, ...]) -> int:
-        return sum(a == b for a, b in pairwise(phones))
+    def doubled(word: Word) -> int:
+        return sum(a == b for a, b in pairwise(word.phones))
 
-    return any(front_end.phoneset[phone].is_vowel for phone in change) and doubled(change) == doubled(phones)
+    def shapes(word: Word) -> list[str]:
+        phoneset = front_end.phoneset
+        return ["".join("V" if phoneset[p].is_vowel else "C" for p in phones) for phones, _ in word.syllables]
+
+    before, after = shapes(word), shapes(change)
+    return (
+        doubled(change) == doubled(word)
+        and 0 <= after[0].find("V") <= before[0].find("V")
+        and not any(shape.endswith("CCC") for shape in after)
+    )
