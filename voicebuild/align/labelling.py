@@ -9,7 +9,8 @@ from ..utterance import Alignment, Segment
 from .boundaries import segment_ends
 from .decoding import Decoded, decode, frame_scores
 from .features import observe
-from .mismatch import explain, judge
+from .joined_words import split_at_pauses
+from .mismatch import Verdict, explain, judge
 from .model import AcousticModel
 from .speaker import Variants, as_spoken
 from .training import DEFAULT_STEPS, Step, train
@@ -61,22 +62,19 @@ def _label(
         return None, TOO_SHORT
     scores = frame_scores(model.emissions, seen)
 
-    def align(transcript: Transcript) -> Decoded:
+    def fit(transcript: Transcript) -> tuple[Decoded, Verdict]:
         decoded = decode(scores, model.tying, transcript)
         if model.tying.has_contexts and len(decoded.paused):
-            return decode(scores, model.tying, transcript, decoded.paused)
-        return decoded
+            decoded = decode(scores, model.tying, transcript, decoded.paused)
+        return decoded, judge(model.norms, model.durations, transcript, decoded)
 
-    decoded = align(transcript)
-    verdict = judge(model.norms, model.durations, transcript, decoded)
-    if (
-        variants
-        and (words := as_spoken(model, phoneset, scores, transcript, decoded, variants)) != transcript.words
-    ):
-        before, transcript = transcript, transcribe(words, phoneset)
-        if model.tying.has_contexts or before.phones.tolist() != transcript.phones.tolist():
-            decoded = align(transcript)
-        verdict = judge(model.norms, model.durations, transcript, decoded)
+    decoded, verdict = fit(transcript)
+    words = split_at_pauses(scores, model.tying, transcript, decoded, verdict.doubt)
+    if words != transcript.words:
+        decoded, verdict = fit(transcript := transcribe(words, phoneset))
+    words = as_spoken(model, phoneset, scores, transcript, decoded, variants) if variants else words
+    if words != transcript.words:
+        decoded, verdict = fit(transcript := transcribe(words, phoneset))
 
     phones = [phoneset[segment.phone] for segment in transcript.segments]
     stretches, ends = segment_ends(decoded, phones, scores, seen.kept, recording.frames if refine else None)

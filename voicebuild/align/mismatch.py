@@ -76,7 +76,12 @@ def fit_norms(
 
 
 def _mean_misfit(decoded: Decoded) -> float:
-    return float(decoded.totals(decoded.misfit).sum() / decoded.lengths.sum())
+    return float(decoded.totals(decoded.misfit * ~_stalled(decoded)).sum() / decoded.lengths.sum())
+
+
+def _stalled(decoded: Decoded) -> BoolArray:
+    """Pauses inside words, as where a transcript joins two. They spoil a segment but are no misreading."""
+    return decoded.hushed & (decoded.spread(decoded.ends - decoded.starts) > STALLED_FRAMES)
 
 
 def _own_misfit(norms: Norms, decoded: Decoded) -> float:
@@ -106,8 +111,7 @@ def judge(norms: Norms, durations: Durations, transcript: Transcript, decoded: D
     trusted = (np.abs(np.log(lengths / usual)) < UNTRUSTED_DEVIATION * spreads) | ~speech
     trusted &= decoded.totals(misfit) < UNTRUSTED_MISFIT * lengths
 
-    # A pause inside a word, as where a transcript joins two, spoils a segment but is no misreading.
-    stalled = decoded.hushed & (decoded.spread(decoded.ends - decoded.starts) > STALLED_FRAMES)
+    stalled = _stalled(decoded)
     misfit[stalled] = np.minimum(misfit[stalled], 1)
     sounding = np.maximum(lengths - decoded.totals(stalled), np.minimum(lengths, usual))
     squares = np.minimum((np.log(sounding / usual) / spreads) ** 2, GREATEST_SQUARE)
