@@ -16,7 +16,7 @@ from pathlib import Path
 from voicebuild.cli.running import run_command, tell
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.errors import InputError
-from voicebuild.festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, stock_name, write_handoff
+from voicebuild.festvox.handoff import BUILD_SCRIPT, DESCRIPTION_FILE, PROMPTS_FILE, stock_name, write_handoff
 from voicebuild.festvox.scheme import render
 from voicebuild.manifest import ALIGNER_FILE, read_manifest
 from voicebuild.signal.pitch import SpeakerPitch
@@ -32,7 +32,7 @@ FESTVOX_SPEAKER_HZ = 110  # the middle of the band, 80 to 140 Hz, that Festvox's
 _KITS_OWN_SYNTHESIS = ("clunits", "prosody", "psola", "stock")
 
 
-def build_stock_voice(voice: Path, out: Path) -> dict[str, float]:
+def build_stock_voice(voice: Path, out: Path, *, ask_prosody: bool = False) -> dict[str, float]:
     """Returns the CPU seconds of each stage, child processes included. Copying the inputs is not counted."""
     name, out = read_manifest(voice).name, out.resolve()
     if missing := [program for program in PROGRAMS if not shutil.which(program)]:
@@ -51,12 +51,10 @@ def build_stock_voice(voice: Path, out: Path) -> dict[str, float]:
         folder = Path(scratch, "voice")
         _copy_inputs(voice, folder, name)
         stages = {
-            "utterances": lambda: write_handoff(voice, folder, tell),
             "pitchmarks": lambda: _mark_pitch(folder, ids, speaker),
             "mcep": lambda: _make_mcep(folder, ids),
-            "clustering": lambda: _run(
-                folder, "festival", "-b", BUILD_SCRIPT, f'(build_clunits "{PROMPTS_FILE}")'
-            ),
+            "utterances": lambda: write_handoff(voice, folder, tell),
+            "clustering": lambda: _cluster(folder, ask_prosody),
         }
         seconds = {stage: _cpu_seconds(work) for stage, work in stages.items()}
         description = f"The recordings of {name}, built with Festvox's stock stages."
@@ -110,6 +108,14 @@ def _make_mcep(folder: Path, ids: Sequence[str]) -> None:
         )
 
 
+def _cluster(folder: Path, ask_prosody: bool) -> None:
+    if ask_prosody:
+        description = folder / DESCRIPTION_FILE
+        description.write_text(description.read_text().replace(" ignore float", " float"))
+    steps = ["build_prosody"] * ask_prosody + ["build_clunits"]
+    _run(folder, "festival", "-b", BUILD_SCRIPT, *(f'({step} "{PROMPTS_FILE}")' for step in steps))
+
+
 def _run(folder: Path, *command: str) -> None:
     # With no settings of the user's and no other voice, whose loading would be counted against the build.
     (folder.parent / ".festivalvarsrc").write_text("(set! voice-path nil) (defvar system-voice-path nil)\n")
@@ -129,7 +135,7 @@ def _cpu_seconds(work: Callable[[], None]) -> float:
 
 
 def _main(args: argparse.Namespace) -> int:
-    seconds = build_stock_voice(args.voice, args.out)
+    seconds = build_stock_voice(args.voice, args.out, ask_prosody=args.ask_prosody)
     for stage, taken in {**seconds, "all": sum(seconds.values())}.items():
         print(f"{stage:12}{taken:7.2f} CPU s")
     return 0
@@ -139,4 +145,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("voice", type=Path, metavar="VOICE", help="a folder made by `voicebuild build`")
     parser.add_argument("out", type=Path, metavar="OUT", help="where to put the stock voice")
+    parser.add_argument(
+        "--ask-prosody",
+        action="store_true",
+        help="also train duration and F0 trees, and choose units by them",
+    )
     sys.exit(run_command(_main, parser.parse_args()))

@@ -14,10 +14,12 @@ from voicebuild.corpus.prompts import format_prompts, read_prompts
 from voicebuild.errors import InputError
 from voicebuild.evaluate.renderings import festival_renderings
 from voicebuild.festvox.festival import run_festival
-from voicebuild.festvox.handoff import BUILD_SCRIPT, DESCRIPTION_FILE, PROMPTS_FILE, write_handoff
+from voicebuild.festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, PROSODY_DESCRIPTION_FILE, write_handoff
 from voicebuild.festvox.handoff_utterance import format_utterance
 from voicebuild.festvox.scheme import to_scheme
-from voicebuild.manifest import read_manifest
+from voicebuild.manifest import ALIGNER_FILE, read_manifest
+from voicebuild.signal.pitch import SpeakerPitch
+from voicebuild.synth.arrays import load_arrays
 from voicebuild.text import FrontEnd
 from voicebuild.utterance import Alignment, spoken_segments
 
@@ -42,8 +44,8 @@ def stock(small_corpus, made_once):
         require_program(program)
 
     def make(folder):
-        seconds = STOCK["build_stock_voice"](small_corpus / "voice", folder / "first")
-        assert list(seconds) == ["utterances", "pitchmarks", "mcep", "clustering"]
+        seconds = STOCK["build_stock_voice"](small_corpus / "voice", folder / "first", ask_prosody=True)
+        assert list(seconds) == ["pitchmarks", "mcep", "utterances", "clustering"]
         assert all(taken > 0 for taken in seconds.values())
         (folder / "first").rename(folder / "moved ቤት")
 
@@ -60,6 +62,18 @@ def test_the_stock_voice_says_every_phone_after_a_move(stock, voice):
     assert spoken.phones == phones_of(voice, TEXT)
     assert spoken.ends[-1] == pytest.approx(spoken.audio.seconds, abs=0.01)
     assert spoken.audio.samples.std() > 0.01
+
+
+def test_the_stock_voice_predicts_prosody_and_gets_through_odd_text(stock, voice):
+    said = run_festival(f"""
+        (load {to_scheme(str(stock / "load.scm"))})
+        (mapcar SynthText '("«»" "s" "ብ"))
+        (set! utt (SynthText {to_scheme(TEXT)}))
+        (mapcar (lambda (segment) (format t "pitch %f\\n" (item.feat segment "seg_pitch")))
+                (utt.relation.items utt 'Segment))""")
+    f0_hz = np.array(re.findall("^pitch (.*)", said, re.MULTILINE), float)
+    speaker = SpeakerPitch(*load_arrays(voice / ALIGNER_FILE, mapped=False)["speaker"])
+    assert speaker.floor_hz < f0_hz.min() < f0_hz.max() < speaker.ceiling_hz
 
 
 def test_the_stock_pitchmarks_agree_with_the_kits(stock, voice):
@@ -91,11 +105,11 @@ def test_an_utterance_file_has_the_features_that_the_same_text_gets_when_spoken(
     ends = tuple(0.1 * place for place in range(1, len(segments) + 1))
     path = tmp_path / "a.utt"
     path.write_text(
-        format_utterance("a", f'"{TEXT}\\', Alignment(words, segments, ends, ())), encoding="utf-8"
+        format_utterance("a", f'"{TEXT}\\', Alignment(words, segments, ends, ()), {}), encoding="utf-8"
     )
     said = run_festival(f"""
         (load {to_scheme(str(stock / "load.scm"))})
-        (set! features (cons 'name (mapcar car (car (load {to_scheme(str(stock / DESCRIPTION_FILE))} t)))))
+        (set! features (mapcar car (car (load {to_scheme(str(stock / PROSODY_DESCRIPTION_FILE))} t))))
         (define (show utt)
           (mapcar (lambda (segment)
                     (format t "segment")
@@ -114,7 +128,7 @@ def test_clustering_by_hand_leaves_the_built_voice_whole(voice, tmp_path):
     require_program("wagon")
     prompts = read_prompts(voice / PROMPTS_FILE)[0]
     for place, id in enumerate(ODD_IDS):
-        for kind in ("wav", "lab", "mcep"):
+        for kind in ("wav", "lab", "pm", "mcep"):
             shutil.copyfile(voice / kind / f"{prompts[place].id}.{kind}", voice / kind / f"{id}.{kind}")
         prompts[place] = prompts[place]._replace(id=id)
     (voice / PROMPTS_FILE).write_text(format_prompts(prompts), encoding="utf-8")

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..build.workspace import replace_file
@@ -15,26 +15,16 @@ from ..manifest import read_manifest
 from ..phoneset import PhoneSet
 from ..text import FrontEnd
 from ..utterance import Alignment
+from .handoff_features import phone_durations, prosody_description, unit_description, vowel_f0
 from .handoff_utterance import format_utterance
-from .scheme import render
+from .scheme import Symbol, render
 
 DESCRIPTION_FILE = "festival/clunits/all.desc"
+PROSODY_DESCRIPTION_FILE = "festival/clunits/prosody.desc"
 BUILD_SCRIPT = "festvox/build_clunits.scm"
 PROMPTS_FILE = "etc/txt.done.data"
 DIGESTS_FILE = "etc/festvox_files.json"  # of the files as written, which shows what the user has edited since
 LEAST_GEMINATES = 3  # for a unit type of their own
-
-_PHONE_FEATURES = {
-    "vc": "+ -",
-    "vheight": "1 2 3",
-    "vfront": "1 2 3",
-    "vrnd": "+ -",
-    "ctype": "s a f n l r",
-    "cplace": "l a p v g",
-    "cvox": "+ -",
-    "cejective": "+ -",
-}
-_SYLLABLE = "R:SylStructure.parent"
 
 
 def stock_name(name: str) -> str:
@@ -43,8 +33,8 @@ def stock_name(name: str) -> str:
 
 
 def write_handoff(voice: Path, into: Path, warn: Callable[[str], None]) -> None:
-    """Files that the user has written or edited stay as they are, and `warn` is told."""
-    files = {name: text.encode() for name, text in _handoff_files(voice).items()}
+    """F0 is from the pitchmarks in `into`. Files that the user has edited stay, and `warn` is told."""
+    files = {name: text.encode() for name, text in _handoff_files(voice, into / "pm").items()}
     written = _read_digests(into / DIGESTS_FILE)
     digests = {name: _digest(data) for name, data in files.items()}
     for name, data in files.items():
@@ -73,7 +63,7 @@ def _read_digests(path: Path) -> dict[str, str]:
         return {}
 
 
-def _handoff_files(voice: Path) -> dict[str, str]:
+def _handoff_files(voice: Path, pitchmarks: Path) -> dict[str, str]:
     """The text of each file, by its path in the voice."""
     name, front_end = read_manifest(voice).name, FrontEnd.from_voice(voice)
     prompts, problems = read_prompts(voice / PROMPTS_FILE)
@@ -84,54 +74,37 @@ def _handoff_files(voice: Path) -> dict[str, str]:
         labels = read_labels(voice / "lab" / f"{id}.lab")
         seconds = load_audio(voice / "wav" / f"{id}.wav").seconds
         alignments.append(to_alignment(labels, front_end.words(text), front_end.phoneset, seconds))
-        files[f"festival/utts/{id}.utt"] = format_utterance(id, text, alignments[-1])
+        f0_hz = vowel_f0(pitchmarks / f"{id}.pm", alignments[-1], front_end.phoneset)
+        files[f"festival/utts/{id}.utt"] = format_utterance(id, text, alignments[-1], f0_hz)
     stock = stock_name(name)
     values = {
         "name": name,
         "stock": stock,
         "any_id": prompts[0].id,
         "description_file": DESCRIPTION_FILE,
+        "prosody_description_file": PROSODY_DESCRIPTION_FILE,
         **_unit_types(alignments, front_end.phoneset),
     }
     definitions = {"INST": "voicebuild", "LANG": "amharic", "NAME": name, "TYPE": "clunits"}
     definitions |= {"VOICENAME": name, "FULLVOICENAME": stock}
     return files | {
         "etc/voice.defs": "".join(f"FV_{key}={value}\n" for key, value in definitions.items()),
-        DESCRIPTION_FILE: _feature_description(front_end.phoneset),
+        DESCRIPTION_FILE: unit_description(front_end.phoneset),
+        PROSODY_DESCRIPTION_FILE: prosody_description(front_end.phoneset),
         BUILD_SCRIPT: render("handoff_build.scm.j2", **values),
         f"festvox/{stock}.scm": render("handoff_voice.scm.j2", **values),
     }
 
 
-def _unit_types(alignments: Iterable[Alignment], phoneset: PhoneSet) -> dict[str, object]:
+def _unit_types(alignments: Sequence[Alignment], phoneset: PhoneSet) -> dict[str, object]:
     """Festival drops the rest of the text at a type with no units, so no segment may have such a type."""
     counts = Counter((s.phone, s.long) for alignment in alignments for s in alignment.segments)
-    said = {phone for phone, _ in counts}
+    durations = phone_durations(alignments)
+    back_off = {name: phoneset.nearest(name, durations) for name in phoneset.names if name not in durations}
     return {
-        "back_off": {name: phoneset.nearest(name, said) for name in phoneset.names if name not in said},
+        "back_off": back_off,
+        "durations": [(Symbol(name), *durations[back_off.get(name, name)]) for name in phoneset.names],
         "long_types": [
             name for name in phoneset.names if counts[name, True] >= LEAST_GEMINATES and counts[name, False]
         ],
     }
-
-
-def _feature_description(phoneset: PhoneSet) -> str:
-    """What wagon may ask about. Festival gives 0 for a feature that a segment lacks."""
-    fields = {}
-    for side in ("p", "n", "pp"):
-        fields[f"{side}.name"] = " ".join(phoneset.names)
-        fields |= {f"{side}.ph_{feature}": values for feature, values in _PHONE_FEATURES.items()}
-    fields |= {
-        "long": "1",
-        "seg_onsetcoda": "onset coda",
-        "p.seg_onsetcoda": "onset coda",
-        "n.seg_onsetcoda": "onset coda",
-        "syl_initial": "1",
-        "syl_final": "1",
-        f"{_SYLLABLE}.stress": "1",
-        f"{_SYLLABLE}.position_type": "single initial mid final",
-        f"{_SYLLABLE}.syl_break": "1 2 3 4",
-        f"{_SYLLABLE}.R:Syllable.p.syl_break": "1 2 3 4",
-    }
-    lines = ["(occurid cluster)", *(f"({name} 0 {values})" for name, values in fields.items())]
-    return "\n".join(["(", *lines, "(pos_in_syl float)", ")", ""])

@@ -1,6 +1,6 @@
 """Festival's utterance file, written from a recording's labels."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..utterance import Alignment, Boundary
@@ -14,8 +14,8 @@ class _Node(NamedTuple):
     daughters: Sequence["_Node"] = ()
 
 
-def format_utterance(id: str, text: str, alignment: Alignment) -> str:
-    """The relations that the voice has after PostLex, with a phrase break wherever the speaker paused."""
+def format_utterance(id: str, text: str, alignment: Alignment, f0_hz: Mapping[int, float]) -> str:
+    """With a phrase break wherever the speaker paused, and a target in each segment that `f0_hz` numbers."""
     items: list[str] = []
 
     def add(**features: object) -> int:
@@ -56,6 +56,11 @@ def format_utterance(id: str, text: str, alignment: Alignment) -> str:
             phrases.append(_Node(add(name=pbreak), phrase))
             phrase = []
 
+    middles = [(start + end) / 2 for start, end in zip(alignment.starts, alignment.ends, strict=True)]
+    targets = [
+        _Node(segments[place].item, [_Node(add(name="target", pos=float(middles[place]), f0=hz))])
+        for place, hz in f0_hz.items()
+    ]
     relations = {
         "Token": tokens,
         "Word": [_Node(word.item) for word in structure],
@@ -63,6 +68,7 @@ def format_utterance(id: str, text: str, alignment: Alignment) -> str:
         "Syllable": [_Node(syllable.item) for word in structure for syllable in word.daughters],
         "Segment": segments,
         "SylStructure": structure,
+        "Target": targets,
     }
     iform = to_scheme(to_scheme(text))
     lines = [_HEADER, f"Features max_id {len(items)} ; type Text ; iform {iform} ; fileid {to_scheme(id)} ;"]
