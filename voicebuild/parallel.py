@@ -40,22 +40,24 @@ def parallel_map(function: Callable[[Item], Result], items: Sequence[Item], jobs
 
 
 def parallel_tasks(tasks: Sequence[Callable[[], Any]], jobs: int) -> list[Any]:
-    """The results of different jobs of work. List the longest first."""
+    """The results of several pieces of work. The first runs in this process, so only it may change state."""
     return parallel_map(lambda task: task(), tasks, jobs)
 
 
 def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
     ticket_count = min(len(items), _MOST_TICKETS)
     tickets, dispenser = os.pipe()
-    os.write(dispenser, b"".join(ticket.to_bytes(2, "big") for ticket in range(ticket_count)))
+    os.write(dispenser, b"".join(ticket.to_bytes(2, "big") for ticket in range(1, ticket_count)))
     os.close(dispenser)
     leader = os.getpid()
 
-    def work() -> dict[int, Result]:
+    def work(ticket: bytes = b"") -> dict[int, Result]:
         done = {}
-        while leader in (os.getpid(), os.getppid()) and (ticket := os.read(tickets, 2)):
+        # A worker whose leader was killed stops at its next ticket.
+        while leader in (os.getpid(), os.getppid()) and (ticket := ticket or os.read(tickets, 2)):
             for index in range(int.from_bytes(ticket, "big"), len(items), ticket_count):
                 done[index] = function(items[index])
+            ticket = b""
         return done
 
     children = []
@@ -67,7 +69,7 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
                 _serve(work, writer)
             os.close(writer)
             children.append((child, os.fdopen(reader, "rb")))
-        results = work()
+        results = work(bytes(2))
         for _, pipe in children:
             try:
                 outcome = pickle.load(pipe)

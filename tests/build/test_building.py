@@ -40,7 +40,7 @@ def test_a_rebuild_does_only_what_has_changed_and_says_so(project):
     samples, rate = soundfile.read(project.wav(3))
     soundfile.write(project.wav(3), np.concatenate([np.tile(samples[: rate // 20], 10), samples]), rate)
     told = project.build().stderr
-    assert "Labelling 1 recording" in told and "Reusing the models" in told
+    assert "Labelling 1 recording" in told and "Reusing the aligner" in told
     changed = [name for name in project.differences(before) if name.startswith(("wav/", "lab/"))]
     assert changed == [f"lab/{project.ids[3]}.lab", f"wav/{project.ids[3]}.wav"]
     assert "Reusing" not in project.build("--cold").stderr

@@ -7,20 +7,17 @@ from pathlib import Path
 from .. import __version__
 from ..align import AcousticModel
 from ..corpus.labels import format_lab
-from ..corpus.prompts import Prompt, format_prompts, read_prompts
-from ..festvox.clunits import write_units
-from ..festvox.voice import write_voice_scheme
+from ..corpus.prompts import format_prompts, read_prompts
 from ..manifest import ALIGNER_FILE, HELD_OUT_FOLDER, Manifest
 from ..model.training import VoiceModel
-from ..phoneset import PhoneSet
 from ..resources import PACKAGE, PROMPTS, TEMPLATES
 from ..signal.pitch import SpeakerPitch
 from ..synth import database, parameters
 from ..synth.arrays import save_arrays, save_record
 from ..synth.voice import Voice
 from ..utterance import Alignment
-from .analysing import VOICE_FILES
-from .keys import file_digest
+from .analysing import VOICE_FILES, Analysed
+from .cache import Cache, file_digest
 from .options import BuildOptions
 
 # What say.py runs on. None of it imports more than numpy while speaking.
@@ -39,18 +36,20 @@ STAND_IN_NOTICE = (
 
 
 def write_recordings(
-    folder: Path, prompts: Sequence[Prompt], stems: Mapping[str, Path], held_out: Sequence[str]
+    folder: Path, used: Mapping[str, Analysed], held_out: Mapping[str, Analysed], cache: Cache
 ) -> None:
-    for part, listing, kinds in ((False, "etc", VOICE_FILES), (True, HELD_OUT_FOLDER, ("wav",))):
-        chosen = [prompt for prompt in prompts if (prompt.id in held_out) == part]
-        home = folder / HELD_OUT_FOLDER if part else folder
-        if chosen:
-            (folder / listing).mkdir(exist_ok=True)
-            (folder / listing / "txt.done.data").write_text(format_prompts(chosen), encoding="utf-8")
-            for kind in kinds:
-                (home / kind).mkdir()
-                for prompt in chosen:
-                    shutil.copyfile(f"{stems[prompt.id]}.{kind}", f"{home}/{kind}/{prompt.id}.{kind}")
+    def write(recordings: Mapping[str, Analysed], listing: Path, home: Path, kinds: Sequence[str]) -> None:
+        listing.mkdir(exist_ok=True)
+        prompts = format_prompts(one.entry.prompt for one in recordings.values())
+        (listing / "txt.done.data").write_text(prompts, encoding="utf-8")
+        for kind in kinds:
+            (home / kind).mkdir()
+            for id, one in recordings.items():
+                shutil.copyfile(cache.path(one.key, kind), f"{home}/{kind}/{id}.{kind}")
+
+    write(used, folder / "etc", folder, VOICE_FILES)
+    if held_out:
+        write(held_out, folder / HELD_OUT_FOLDER, folder / HELD_OUT_FOLDER, ["wav"])
 
 
 def write_labels(
@@ -105,11 +104,6 @@ def write_models(folder: Path, model: VoiceModel, aligner: AcousticModel, speake
     save_record(folder / parameters.FILE, model.parameters)
     save_record(folder / database.FILE, model.database)
     save_arrays(folder / ALIGNER_FILE, {**aligner.to_arrays(), "speaker": speaker})
-
-
-def write_festival_voice(folder: Path, manifest: Manifest, model: VoiceModel, phoneset: PhoneSet) -> None:
-    write_units(folder, manifest.name, model, phoneset, manifest.sample_rate)
-    write_voice_scheme(folder, manifest, model, phoneset)
 
 
 def write_sample(folder: Path) -> None:

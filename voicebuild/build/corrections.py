@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..corpus.labels import Labels, read_label_folder, read_labels
 from ..errors import InputError
-from .keys import file_digest
+from .cache import file_digest
 from .workspace import Workspace
 
 

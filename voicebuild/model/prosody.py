@@ -8,7 +8,7 @@ import numpy as np
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
 from ..synth.context import COLUMN, Question, Questions, backed_off
-from ..synth.parameters import Durations
+from ..synth.parameters import Durations, Prosody
 from ..synth.trees import SummedTrees
 from ..utterance import Boundary
 from .growing import Boosting, boost, with_rule
@@ -43,7 +43,17 @@ class Examples(NamedTuple):
         return Examples(self.units[rows], self.answers[rows])
 
 
-def prosody_examples(units: Measured, table: Questions, stand_ins: IntArray) -> Examples:
+def learn_prosody(
+    units: Measured, questions: Sequence[Question], table: Questions, stand_ins: IntArray, phoneset: PhoneSet
+) -> Prosody:
+    examples, geminate_seconds = _examples(units, table, stand_ins), _learn_geminates(units, phoneset)
+    durations = _learn_durations(units, examples, questions, phoneset, geminate_seconds)
+    return Prosody(
+        durations, geminate_seconds, _learn_pauses(units), _learn_f0(units, examples, questions, phoneset)
+    )
+
+
+def _examples(units: Measured, table: Questions, stand_ins: IntArray) -> Examples:
     """Each segment in the context that its text gives, which is all that synthesis will know.
 
     A word beside a pause that the text does not mark is listed again, as if a comma stood there, so
@@ -59,7 +69,7 @@ def prosody_examples(units: Measured, table: Questions, stand_ins: IntArray) -> 
     return Examples(np.concatenate([rows, again]), table.answers(contexts))
 
 
-def learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
+def _learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
     """The length that gemination adds to each phone: the speaker's, but never too little to hear."""
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]] > 0
     added = np.array([LEAST_GEMINATE_SECONDS[phone.is_voiced] for phone in phoneset], np.float32)
@@ -70,7 +80,7 @@ def learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
     return added
 
 
-def learn_durations(
+def _learn_durations(
     units: Measured,
     examples: Examples,
     questions: Sequence[Question],
@@ -94,7 +104,7 @@ def learn_durations(
     )
 
 
-def learn_pauses(units: Measured) -> FloatArray:
+def _learn_pauses(units: Measured) -> FloatArray:
     """By the boundary before the pause. Recordings without punctuation show the speaker's breaks."""
     types, left, right = units.contexts[:, :3].T
     boundary = units.contexts[:, COLUMN["boundary"]]
@@ -109,7 +119,7 @@ def learn_pauses(units: Measured) -> FloatArray:
     return np.array([OPENING_PAUSE_SECONDS, phrase, sentence, sentence], np.float32)
 
 
-def learn_f0(
+def _learn_f0(
     units: Measured, examples: Examples, questions: Sequence[Question], phoneset: PhoneSet
 ) -> SummedTrees:
     voiced = np.array([phone.is_voiced for phone in phoneset])[units.contexts[:, COLUMN["type"]]]

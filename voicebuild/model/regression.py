@@ -72,5 +72,5 @@ def as_acoustics(
 ) -> Acoustics:
     spread = np.clip(natural.std(axis=(0, 1)) / np.maximum(predicted.std(axis=(0, 1)), 1e-6), 1, MOST_SPREAD)
     spread[[0, -1]] = 1
-    effects.offsets[0] = np.tile(np.append(silence, 0), PARTS)
-    return Acoustics(effects, spread.astype(np.float32))
+    offsets = np.vstack([np.tile(np.append(silence, 0), PARTS), effects.offsets[1:]]).astype(np.float32)
+    return Acoustics(effects._replace(offsets=offsets), spread.astype(np.float32))

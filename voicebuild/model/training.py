@@ -12,13 +12,13 @@ from ..phoneset import PhoneSet
 from ..synth.context import COLUMN, Question, Questions, backed_off
 from ..synth.database import Database, Frames, Stretches, Units, named_stretches, stretch_key
 from ..synth.equalising import spectral_changes
-from ..synth.parameters import Acoustics, Parameters, Prosody
+from ..synth.parameters import Acoustics, Parameters
 from ..utterance import Alignment
 from .clustering import cluster, selection_points, selection_spectra, without_outliers
 from .growing import question_list
 from .measuring import CALM_SECONDS, Measured, joined
 from .projection import Projection, project
-from .prosody import learn_durations, learn_f0, learn_geminates, learn_pauses, prosody_examples
+from .prosody import learn_prosody
 from .regression import SPECTRUM_PENALTIES, as_acoustics, learn_effects
 
 MOST_TAKES = 12  # of one word or syllable
@@ -38,10 +38,15 @@ class VoiceModel(NamedTuple):
     database: Database
     festival: FestivalUnits
     back_off: dict[str, str]
+    reused: bool  # its prosody and spectrum models are the earlier ones
 
 
 def train(
-    alignments: Mapping[str, Alignment], measured: Sequence[Measured], phoneset: PhoneSet, jobs: int
+    alignments: Mapping[str, Alignment],
+    measured: Sequence[Measured],
+    phoneset: PhoneSet,
+    jobs: int,
+    earlier: Parameters | None = None,
 ) -> VoiceModel:
     units = joined(measured)
     recording = np.repeat(np.arange(len(measured), dtype=np.int32), [len(part.cuts) for part in measured])
@@ -55,15 +60,20 @@ def train(
     stand_ins = np.array(
         [phoneset.names.index(back_off.get(name, name)) for name in phoneset.names], np.int16
     )
+    if earlier and not np.array_equal(earlier.stand_ins, stand_ins):
+        earlier = None
     questions = question_list(phoneset)
-    table = Questions.of(questions, phoneset)
+    table = earlier.questions if earlier else Questions.of(questions, phoneset)
 
     def units_and_spectra() -> tuple[Acoustics, Database, FestivalUnits]:
         answers = table.answers(backed_off(units.contexts, stand_ins))
-        outputs = units.spectra[usable].reshape(usable.sum(), -1)
-        effects = learn_effects(
-            types[usable], answers[usable], outputs, questions, phoneset, SPECTRUM_PENALTIES
-        )
+        if earlier:
+            effects = earlier.acoustics.effects
+        else:
+            outputs = units.spectra[usable].reshape(usable.sum(), -1)
+            effects = learn_effects(
+                types[usable], answers[usable], outputs, questions, phoneset, SPECTRUM_PENALTIES
+            )
         expected = effects.predict(types, answers).reshape(units.spectra.shape)
         distance = (selection_points(units.spectra - expected) ** 2).sum(axis=1)
         kept, pause = without_outliers(units, usable, distance), _typical_pause(units)
@@ -88,19 +98,13 @@ def train(
             FestivalUnits(project(effects, types, kept, evened, expected), changes, stretches),
         )
 
-    def durations_and_pitch() -> Prosody:
-        examples, geminate_seconds = (
-            prosody_examples(units, table, stand_ins),
-            learn_geminates(units, phoneset),
-        )
-        durations = learn_durations(units, examples, questions, phoneset, geminate_seconds)
-        return Prosody(
-            durations, geminate_seconds, learn_pauses(units), learn_f0(units, examples, questions, phoneset)
-        )
-
-    (acoustics, database, festival), prosody = parallel_tasks([units_and_spectra, durations_and_pitch], jobs)
+    if earlier:
+        (acoustics, database, festival), prosody = units_and_spectra(), earlier.prosody
+    else:
+        tasks = (units_and_spectra, lambda: learn_prosody(units, questions, table, stand_ins, phoneset))
+        (acoustics, database, festival), prosody = parallel_tasks(tasks, jobs)
     parameters = Parameters(list(phoneset.names), stand_ins, table, prosody, acoustics)
-    return VoiceModel(questions, parameters, database, festival, back_off)
+    return VoiceModel(questions, parameters, database, festival, back_off, reused=bool(earlier))
 
 
 def _unit_table(units: Measured, recording: np.ndarray) -> Units:

@@ -1,0 +1,25 @@
+"""What every stage of one build is given."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..text import FrontEnd
+from .cache import Cache
+from .notices import Notices
+from .options import BuildOptions
+
+
+class Job(NamedTuple):
+    options: BuildOptions
+    front_end: FrontEnd
+    cache: Cache
+    jobs: int
+    progress: Callable[[str], None]
+    notices: Notices
+
+    def say_reused(self, model: str, same_input: bool) -> None:
+        self.progress(f"Reusing the {model} trained in an earlier build (--cold trains afresh)")
+        if not same_input:
+            self.notices.warnings.append(
+                f"This build reused the {model} of an earlier one (--cold trains afresh)."
+            )
