@@ -3,10 +3,11 @@
 
 import os
 import sys
+from pathlib import Path
 
 if __name__ == "__main__":
-    folder = os.path.dirname(os.path.realpath(__file__))
-    sys.path.insert(0, os.path.join(folder, "runtime"))
+    folder = Path(__file__).resolve().parent
+    sys.path.insert(0, str(folder / "runtime"))
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     from voicebuild.cli.say import main
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from voicebuild import Voice
 from voicebuild.evaluate.measures import observe, score, time_warp
-from voicebuild.evaluate.renderings import Sentence, python_renderings
+from voicebuild.evaluate.renderings import python_renderings
 from voicebuild.signal.pitch import ANY_SPEAKER
 from voicebuild.synth.engines import Engines, Settings
 
@@ -26,7 +26,7 @@ def test_time_warping_finds_the_cheapest_path(seed, height, width):
 def test_each_measure_answers_to_its_own_fault(small_corpus):
     front_end = Voice(small_corpus / "voice").front_end
     engines = Engines(small_corpus / "voice", front_end.phoneset, 16000)
-    sentences = [Sentence(text, front_end.words(text), None) for text in ("ዛሬ ገበያ ዋልን።", "መኪናው ሰማያዊ ነው።")]
+    sentences = [front_end.words(text) for text in ("ዛሬ ገበያ ዋልን።", "መኪናው ሰማያዊ ነው።")]
 
     def heard(**settings):
         return [

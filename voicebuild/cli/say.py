@@ -77,9 +77,9 @@ def _warning_if_none(sentences: Iterable[FloatArray]) -> Iterator[FloatArray]:
         tell("The text has no words, so there is nothing to hear.")
 
 
-def main(folder: str) -> int:
+def main(folder: Path) -> int:
     """The say.py in a voice."""
     parser = argparse.ArgumentParser(description=__doc__)
     _add_speech_arguments(parser)
-    parser.set_defaults(voice=Path(folder))
+    parser.set_defaults(voice=folder)
     return run_command(run, parser.parse_args())

@@ -21,7 +21,7 @@ def compare(
 ) -> Iterator[tuple[str, Scores]]:
     manifest, (sentences, speaker) = read_manifest(voice), test_set
     recorded = [observe(sentence.recorded, speaker) for sentence in sentences]
-    texts = [sentence.text for sentence in sentences]
+    texts, utterances = [one.text for one in sentences], [one.words for one in sentences]
 
     def scored(renderings: Sequence[Rendering]) -> Scores:
         spoken = [observe(rendering, speaker) for rendering in renderings]
@@ -38,5 +38,5 @@ def compare(
         warn("Festival is not installed, so it was not measured.")
     engines = Engines(voice, FrontEnd.from_voice(voice).phoneset, manifest.sample_rate)
     for size in UNIT_SIZES if every_size else UNIT_SIZES[:1]:
-        yield f"python {size}", scored(python_renderings(engines, sentences, Settings(units=size)))
-    yield "python cepstral", scored(python_renderings(engines, sentences, Settings(engine="cepstral")))
+        yield f"python {size}", scored(python_renderings(engines, utterances, Settings(units=size)))
+    yield "python cepstral", scored(python_renderings(engines, utterances, Settings(engine="cepstral")))

@@ -1,7 +1,7 @@
 """The same sentences as recorded, and as each engine speaks them."""
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,8 +69,10 @@ def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], N
     return TestSet(sentences, speaker)
 
 
-def python_renderings(engines: Engines, sentences: Sequence[Sentence], settings: Settings) -> list[Rendering]:
-    spoken = (engines.speak(sentence.words, settings) for sentence in sentences)
+def python_renderings(
+    engines: Engines, utterances: Iterable[Utterance], settings: Settings
+) -> list[Rendering]:
+    spoken = (engines.speak(words, settings) for words in utterances)
     return [
         Rendering(
             Audio(speech.samples, engines.rate), [s.phone for s in speech.segments], speech.ends, speech.joins

@@ -44,9 +44,9 @@ def _catalogue(database: Database, phoneset: PhoneSet, rate: int) -> str:
     inner = np.flatnonzero(np.diff(units.recording) == 0)
     times[inner, 2] = times[inner + 1, 0]
     times[:, 1] = times[:, 1].clip(times[:, 0], times[:, 2])
-    lines = [
-        (f"{phoneset.names[phone]}_{number}", database.recordings[recording], *edges)
-        for number, (phone, recording, edges) in enumerate(
+    lines: list[tuple[str, str, float, float, float]] = [
+        (f"{phoneset.names[phone]}_{number}", database.recordings[recording], start, middle, end)
+        for number, (phone, recording, (start, middle, end)) in enumerate(
             zip(units.phones[:, 0].tolist(), units.recording.tolist(), times.tolist(), strict=True)
         )
     ]

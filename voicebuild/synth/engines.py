@@ -68,7 +68,7 @@ class Engines:
     def speak(self, words: Sequence[Word], settings: Settings) -> Speech:
         targets = self.parameters.targets(words, self._phoneset)
         spectra = self.parameters.acoustics.sharpened(targets.spectra, targets.types == 0)
-        seconds, closures = targets.seconds, np.zeros(0)
+        seconds, closures = targets.seconds, 0 * targets.seconds
         if settings.engine == "cepstral":
             seconds, closures = geminated_seconds(targets, self.parameters, self._phoneset)
         seconds = seconds / settings.rate

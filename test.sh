@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Runs every check: style, types, the rule set, and the tests. Options go to pytest.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+source ./environment.sh dev
+ruff check
+ruff format --check
+mypy
+voicebuild rules --check
+OPENBLAS_NUM_THREADS=1 pytest -q --numprocesses auto --dist worksteal "$@"
