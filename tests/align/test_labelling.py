@@ -282,3 +282,9 @@ def test_phones_of_another_language_are_labelled_as_given(tmp_path):
         id: labels.phones for id, labels in shipped.items()
     }
     assert compare_labels(ours, shipped).within(0.02, remove_offset=True) > 0.82
+
+
+def test_words_given_as_phones_are_refused(corpus):
+    (corpus / "p.data").write_text('( r0 "' + " ".join(f"word{n}" for n in range(400)) + '" )\n')
+    with pytest.raises(InputError, match="401 different phones"):
+        read_corpus(corpus / "p.data", corpus / "wav", None)

@@ -23,6 +23,8 @@ from .transcript import Recording
 if TYPE_CHECKING:
     from ..text import FrontEnd
 
+MOST_PHONES = 300
+
 
 class Corpus(NamedTuple):
     recordings: list[Recording]
@@ -45,6 +47,14 @@ def read_corpus(prompts: Path, wav: Path, front_end: "FrontEnd | None", jobs: in
     if front_end is None:
         entries = [entry._replace(words=phone_words(entry.prompt.text.split())) for entry in entries]
     phoneset = front_end.phoneset if front_end else featureless(w.text for e in entries for w in e.words)
+    if len(phoneset) > MOST_PHONES:
+        raise InputError.at(
+            prompts,
+            None,
+            f"the prompts have {len(phoneset):,} different phones, and the limit is {MOST_PHONES}. "
+            "With --phones, write phones with spaces between them, "
+            "not words.",
+        )
     paths = {entry.prompt.id: entry.audio for entry in entries}
     corpus = Corpus([], phoneset, paths, [*found.problems, *found.left_out.values()], found.warnings)
     for entry, analysis in zip(entries, parallel_map(_analyse, entries, jobs), strict=True):

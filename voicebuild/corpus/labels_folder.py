@@ -43,7 +43,8 @@ def read_label_folder(folder: Path) -> dict[str, Labels]:
         raise InputError.at(folder, None, "there is no such folder of labels.")
     versions: dict[str, dict[str, Labels]] = {}
     faults = []
-    for path in sorted(folder.iterdir()):
+    # Of uncorrected versions the .lab is the newest, since it is always written.
+    for path in sorted(folder.iterdir(), key=lambda path: (path.suffix != ".lab", path)):
         if path.suffix.lower() in SUFFIXES and not path.name.startswith("."):
             try:
                 for id, labels in _read_file(path).items():
