@@ -17,6 +17,15 @@ def problems_in(folder, monkeypatch):
         return str(error).splitlines()
 
 
+def unreported(expected, found):
+    """The places of `expected` whose message is not among the problems found there."""
+    return [
+        place
+        for place, message in expected.items()
+        if not any(line.startswith(f"{place}: ") and message in line for line in found)
+    ]
+
+
 def test_the_kits_own_tables_are_sound_and_festival_agrees():
     require_program("festival")
     done = voicebuild("rules", "--check")
@@ -49,9 +58,7 @@ def test_faults_that_stop_the_tables_from_loading(edit, monkeypatch):
         edit("stems.tsv", "noun\t3\t", "noun\tthree\t"): "whole number",
         edit("rounding.tsv", "Ya > y a", "Ya > y Wa"): "unspelled",
     }
-    found = problems_in(edit.folder, monkeypatch)
-    for place, message in expected.items():
-        assert any(line.startswith(f"{place}: ") and message in line for line in found), (place, found)
+    assert unreported(expected, problems_in(edit.folder, monkeypatch)) == []
 
 
 @pytest.mark.parametrize(
@@ -92,9 +99,7 @@ def test_faults_in_tables_that_load(edit, monkeypatch):
         edit("prefixes.tsv", "", "ye\tword\tperfect\t3\n"): "duplicate affix",
         edit("stems.tsv", "", "listed\tadverb\t2\t0\n"): "never fire",
     }
-    found = problems_in(edit.folder, monkeypatch)
-    for place, message in expected.items():
-        assert any(line.startswith(f"{place}: ") and message in line for line in found), (place, found)
+    assert unreported(expected, problems_in(edit.folder, monkeypatch)) == []
 
 
 def test_a_rule_that_spoils_many_words_is_reported_briefly(edit, monkeypatch):

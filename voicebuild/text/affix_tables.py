@@ -70,7 +70,7 @@ def parse_verb_class(
         raise RowError(f"the type is {row.type!r}. Write the letters of the types, or `any`.")
     verb_type = "" if row.type == "any" else row.type
     radicals = [name for name in row.root if name in VARIABLES]
-    if not radicals and row.root != NONE:
+    if not (radicals and re.fullmatch("[1-9a-z]+", row.root)) and row.root != NONE:
         raise RowError(f"the root is {row.root!r}. Write its consonants as digits, or `none`.")
     # 122 and 123 are the same kind of root.
     kind = re.sub("[1-9]", "C", row.root) + ":"

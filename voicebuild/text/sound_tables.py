@@ -8,7 +8,7 @@ from .grammar import Rule
 from .notation import NONE, NOTHING, VARIABLES, Inventory, RowError, one_of, parse_rows, whole_number
 from .sources import SETTINGS, Tables
 from .spelling import MARK_BITS
-from .symbols import BUILT_IN, HEAVY, LIGHT, STRESSED
+from .symbols import BUILT_IN, HEAVY, LIGHT, NO_VOWEL, STRESSED
 from .tables import Row
 
 _MOST_REPEATS = 2  # in one rule; each more multiplies the time that a long word takes
@@ -52,7 +52,7 @@ def read_classes(rows: list[Row], phones: list[Phone], problems: list[Problem]) 
     def parse(row: Row) -> None:
         if row[0] in classes or row[0] in inventory.symbols or row[0] in BUILT_IN:
             raise RowError(f"duplicate name: {row[0]!r} is already a phone or a class.")
-        if not re.fullmatch("[A-Za-z]{1,30}", row[0]):
+        if not re.fullmatch("[A-Za-z]{1,30}", row[0]) or row[0] == "nil":
             raise RowError(f"{row[0]!r} cannot name a class. Use Latin letters.")
         classes[row[0]] = inventory.members(row.members)
 
@@ -128,6 +128,8 @@ def parse_rule(row: Row, inventory: Inventory, stage: str) -> Rule:
         raise RowError("a stress rule must turn one syllable into S.")
     if any((name in weights) != (stage == "stress") for name in output):
         raise RowError("H, L and S are the only symbols of stress.tsv, and belong in no other table.")
+    if NO_VOWEL in output and stage in ("syllables", "rounding"):
+        raise RowError(f"{NO_VOWEL} forbids an inserted vowel, and means nothing after epenthesis.tsv.")
     text = f"{old} > {new} / {' '.join((row.context or '_').split())}"
     return Rule(row.rule, row.line, row.set, left, target, right, output, text)
 
