@@ -99,6 +99,7 @@ def test_other_voices_still_speak_through_speech_dispatchers_bridge(home, voice,
         # Like most English voices, this one leaves the tokenizer as it finds it.
         "(define (voice_plain) (voice_reset) (set! current-voice 'plain))",
         "(begin (voice_plain) (define (token_to_words token name) (list (string-append name name))))",
+        "(set! clunits_params '((plain params)))",
         "(require 'speech-dispatcher)",
         *(
             f'(begin (speechd-set-festival-voice "{one}") (speechd-set-punctuation-mode \'none) {SAY})'
@@ -107,9 +108,10 @@ def test_other_voices_still_speak_through_speech_dispatchers_bridge(home, voice,
         "(begin (voice_plain) (speechd-set-punctuation-mode 'none) (Param.set 'Language 'english))",
         '(set! utt (Token (Text (Initialize (Utterance Text "ab")))))',
         "(print (mapcar item.name (utt.relation.items utt 'Word)))",
+        "(print clunits_params)",
         "(print (mapcar car language-codes))",
     )
-    assert said.count("num_samples") == 3 and '("abab")' in said
+    assert said.count("num_samples") == 3 and '("abab")' in said and "((plain params))" in said
     assert {"en", "am"} <= set(said.splitlines()[-1].strip("()").split())
 
 
@@ -141,7 +143,9 @@ def test_a_rebuilt_voice_replaces_the_old(places, voice, tmp_path):
     rebuilt = shutil.copytree(voice, tmp_path / "rebuilt")
     gone, changed = sorted((rebuilt / "wav").iterdir())[:2]
     gone.replace(changed)
+    (rebuilt / "private.txt").write_text("mine")
     install(rebuilt, places)
+    assert not (folder / "private.txt").exists()
     assert not (folder / "wav" / gone.name).exists()
     assert (folder / "wav" / changed.name).read_bytes() == changed.read_bytes()
 

@@ -9,21 +9,21 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from ..build.workspace import BUILT_FILES
 from ..errors import InputError
 from ..festvox.scheme import render, to_scheme
-from ..manifest import Manifest, read_manifest
+from ..manifest import HELD_OUT_FOLDER, Manifest, read_manifest
 from ..resources import TEMPLATES
+from ..textfile import read_text
 from . import speechd
 from .blocks import Block
 from .files import Record, alone_in, digest, read_or_empty, require_writable, write_whole
 from .places import Places, module_name
 
 REGISTRATION = "register.scm"
-# All that a voice reads while it speaks. Its labels, report and held-out recordings are not copied.
-_SPEAKING_PARTS = (
-    *("manifest.json", "load.scm", "say.py", "festvox", "festival/clunits", "festival/trees"),
-    *("wav", "mcep", "lexicon", "model", "runtime"),
-)
+# What a voice does not read while it speaks.
+_NOT_COPIED = {HELD_OUT_FOLDER, "etc", "lab", "pm", "report.html", "report.json", "sample.wav"}
+_WORKING_FOLDERS = {"__pycache__", "utts", "feats", "disttabs"}
 
 
 class Installed(NamedTuple):
@@ -113,11 +113,9 @@ def _contents(voice: Path, manifest: Manifest, places: Places, python: str) -> d
     if voice.resolve() == folder.resolve():
         raise InputError.at(voice, None, "this is the installed copy. Name the folder that the build made.")
     contents: dict[Path, Path | bytes] = {}
-    for part in (voice / name for name in _SPEAKING_PARTS):
-        if not part.exists():
-            raise InputError.at(part, None, "this part of the voice is missing. Build the voice again.")
+    for part in _built_parts(voice):
         for path in sorted(part.rglob("*")) if part.is_dir() else [part]:
-            if path.is_file() and path.parent.name != "__pycache__":
+            if path.is_file() and path.parent.name not in _WORKING_FOLDERS:
                 contents[folder / path.relative_to(voice)] = path
     registration = render("install_register.scm.j2", **manifest._asdict(), folder=f"{folder}/")
     return contents | {
@@ -125,6 +123,18 @@ def _contents(voice: Path, manifest: Manifest, places: Places, python: str) -> d
         folder / speechd.BRIDGE: TEMPLATES / speechd.BRIDGE,
         places.module(manifest.name): speechd.module_settings(manifest, folder, python).encode(),
     }
+
+
+def _built_parts(voice: Path) -> list[Path]:
+    """Whatever else the user keeps in the folder is not published with the voice."""
+
+    def present(part: Path) -> Path:
+        if not part.exists():
+            raise InputError.at(part, None, "this part of the voice is missing. Build the voice again.")
+        return part
+
+    names = {line.partition("/")[0] for line in read_text(present(voice / BUILT_FILES)).split("\n")}
+    return [present(voice / name) for name in sorted(names - _NOT_COPIED) if name.strip(".")]
 
 
 def _read(source: Path | bytes) -> bytes:
