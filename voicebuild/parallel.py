@@ -7,7 +7,6 @@ import signal
 import sys
 import traceback
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NoReturn, TypeVar
 
 Item = TypeVar("Item")
@@ -34,6 +33,8 @@ def parallel_map(function: Callable[[Item], Result], items: Sequence[Item], jobs
     if jobs <= 1:
         return [function(item) for item in items]
     if sys.platform != "linux":
+        from concurrent.futures import ThreadPoolExecutor
+
         with ThreadPoolExecutor(jobs) as pool:
             return list(pool.map(function, items))
     return _forked_map(function, items, jobs)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from voicebuild.corpus.recordings import LARGEST_BYTES, find_audio_folder, load_audio, sample_rate_of
+from voicebuild.corpus.finding import find_audio_folder
+from voicebuild.corpus.recordings import LARGEST_BYTES, load_audio
 from voicebuild.errors import InputError
 
 RATE = 16000
@@ -111,7 +112,6 @@ def test_unusable_files_are_explained(tmp_path):
         huge.truncate(LARGEST_BYTES + 1)
     causes = {"empty.wav": "empty", "page.wav": "not WAV", "phone.m4a": "Convert", "huge.wav": "256 MB"}
     for name, cause in {**causes, "folder.wav": "ordinary file", "none.wav": "cannot be read"}.items():
-        assert sample_rate_of(tmp_path / name) is None
         with pytest.raises(InputError, match=f"{name}: .*{cause}"):
             load_audio(tmp_path / name)
 

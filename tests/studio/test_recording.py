@@ -6,7 +6,8 @@ import pytest
 import soundfile
 
 from voicebuild import resources
-from voicebuild.corpus.recordings import find_audio_folder, load_audio
+from voicebuild.corpus.finding import find_audio_folder
+from voicebuild.corpus.recordings import load_audio
 from voicebuild.studio.workspace import open_workspace
 
 FIRST = "amh_0001"

@@ -1,7 +1,11 @@
 """Wires the stages of a build together, and owns its cache, its parallel work and its progress."""
 
 from collections.abc import Callable
+from importlib import import_module
 
+from ..corpus.finding import find_audio_folder
+from ..parallel import parallel_tasks
+from ..text import FrontEnd
 from .freshness import fingerprint, recall, remember
 from .options import BuildOptions
 from .workspace import Workspace
@@ -11,8 +15,6 @@ Tell = Callable[[str], None]
 
 def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell, warn: Tell) -> str:
     """Builds `options.out`, unless it is up to date. Returns a summary for the user."""
-    from ..corpus.recordings import find_audio_folder
-
     options = options._replace(wav=options.wav or find_audio_folder(options.prompts))
     with Workspace.open(options) as workspace:
         inputs = fingerprint(options)
@@ -22,11 +24,19 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
                 warn(warning)
             return earlier.summary
 
-        # Imported late: this alone takes longer than finding that there is nothing to do.
-        from .pipeline import run_stages
-
+        progress("Reading the lexicon and the prompts")
+        edited_in = workspace.voice if workspace.earlier else None
+        # The stages are imported late, which keeps the check above quick, and beside the reading of the
+        # lexicon, which takes about as long.
+        pipeline, front_end = parallel_tasks(
+            [
+                lambda: import_module(".pipeline", __package__),
+                lambda: FrontEnd.load(options.lexicon, keep_edits_in=edited_in),
+            ],
+            jobs,
+        )
         if cold:
             workspace.clear_cache()
-        outcome = run_stages(options, workspace, jobs, progress, warn)
+        outcome = pipeline.run_stages(options, front_end, workspace, jobs, progress, warn)
         remember(workspace, inputs, outcome)
         return outcome.summary

@@ -33,13 +33,12 @@ REVIEW_FILE = "etc/learned_review.tsv"
 
 def run_stages(
     options: BuildOptions,
+    front_end: FrontEnd,
     workspace: Workspace,
     jobs: int,
     progress: Callable[[str], None],
     warn: Callable[[str], None],
 ) -> Outcome:
-    progress("Reading the lexicon and the prompts")
-    front_end = FrontEnd.load(options.lexicon, keep_edits_in=workspace.voice if workspace.earlier else None)
     notices = Notices(options, warn)
     job = Job(options, front_end, Cache(workspace.cache), jobs, progress, notices)
     for stray in front_end.tables.strays if front_end.tables else []:

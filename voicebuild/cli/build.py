@@ -1,6 +1,7 @@
 """Build a voice from a prompt list and its recordings."""
 
 import argparse
+import gc
 import re
 import shlex
 import time
@@ -88,6 +89,8 @@ def run(args: argparse.Namespace) -> int:
         learn=not args.no_learning,
         sample_rate=args.sample_rate,
     )
+    # A build is short and makes few cycles; looking for them among the lexicon's objects costs a tenth.
+    gc.disable()
     started = time.monotonic()
 
     def progress(stage: str) -> None:
@@ -95,6 +98,7 @@ def run(args: argparse.Namespace) -> int:
 
     summary = build_voice(options, jobs=args.jobs, cold=args.cold, progress=progress, warn=tell)
     progress("Done")
+    gc.freeze()
 
     def path(relative: str = "") -> str:
         return shlex.quote(str(options.out / relative))

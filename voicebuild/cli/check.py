@@ -7,7 +7,7 @@ import argparse
 from pathlib import Path
 
 from ..corpus.checking import check_corpus
-from ..corpus.recordings import find_audio_folder
+from ..corpus.finding import find_audio_folder
 from ..parallel import available_cores
 from ..text import FrontEnd
 from .running import positive_integer, tell

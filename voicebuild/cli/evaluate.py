@@ -5,7 +5,7 @@ import json
 import math
 from pathlib import Path
 
-from ..corpus.recordings import find_audio_folder
+from ..corpus.finding import find_audio_folder
 from ..errors import InputError
 from ..evaluate.comparison import BASELINE, MOST_TO_IDENTIFY, RECORDED, compare
 from ..evaluate.measures import Scores

@@ -10,10 +10,11 @@ from ..errors import InputError, Problem
 from ..parallel import parallel_map
 from ..phoneset import PhoneSet
 from ..utterance import Utterance, spoken_segments
+from .finding import audio_folder_in, list_recordings
 from .phone_counts import count_phones
 from .prompts import Prompt, as_problem, read_prompts
 from .quality import Fault, audio_faults, judged_together, measure_levels
-from .recordings import audio_folder_in, list_recordings, load_audio
+from .recordings import load_audio
 from .survey import recording_of, unused_recordings, words_of
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
+from .finding import list_recordings
 from .ids import id_fault, id_of
 from .prompts import Prompt
-from .recordings import list_recordings
 
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 _PLAIN_PREFIX = "prompt_"

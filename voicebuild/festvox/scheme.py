@@ -6,6 +6,7 @@ from functools import cache
 import jinja2
 
 from ..resources import TEMPLATES
+from ..templating import compiled_templates
 
 
 class Symbol(str):
@@ -44,6 +45,7 @@ def render(template: str, **values: object) -> str:
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
+        bytecode_cache=compiled_templates(),
         undefined=jinja2.StrictUndefined,
         keep_trailing_newline=True,
         trim_blocks=True,

@@ -15,8 +15,8 @@ from .growing import Boosting, boost, with_rule
 from .measuring import Measured
 from .regression import IGNORED, LENGTH_PENALTIES, learn_effects
 
-DURATION_BOOSTING = Boosting(trees=10, depth=7, least_leaf=6, step=0.4, prior=10)
-F0_BOOSTING = Boosting(trees=16, depth=5, least_leaf=20, step=0.3, prior=20)
+DURATION_BOOSTING = Boosting(trees=30, depth=7, least_leaf=5, step=0.2, prior=10)
+F0_BOOSTING = Boosting(trees=30, depth=5, least_leaf=20, step=0.2, prior=20)
 MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin

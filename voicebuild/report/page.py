@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 
 from ..resources import PACKAGE
+from ..templating import compiled_templates
 from .advice import REFERENCE_DIPHONES
 from .excerpts import excerpt_of
 from .facts import BuildFacts
@@ -31,6 +32,7 @@ def render_page(voice: Path, facts: BuildFacts, summary: Mapping[str, Any]) -> s
     typical = min(better, key=lambda id: abs(used[id].ends[-1] - 5), default=None)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES),
+        bytecode_cache=compiled_templates(),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         keep_trailing_newline=True,

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..audio import Audio
+from ..corpus.finding import list_recordings
 from ..corpus.ids import id_fault
 from ..corpus.quality import audio_faults
-from ..corpus.recordings import list_recordings, load_audio
+from ..corpus.recordings import load_audio
 from ..errors import InputError
 from .folder import Folder
 from .sound import wav_bytes

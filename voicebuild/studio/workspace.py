@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import resources
+from ..corpus.finding import find_audio_folder, list_recordings
 from ..corpus.prompts import Prompt, prompt_source, read_prompts
-from ..corpus.recordings import find_audio_folder, list_recordings
 from ..errors import InputError, Problem
 from .folder import Folder
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from ...corpus.finding import list_recordings
 from ...corpus.prompts import read_prompts
-from ...corpus.recordings import list_recordings
 from ...text.spelling import GEMINATE_MARK
 from ..takes import Cue, TakeStore
 from ..voices import StudioVoice
