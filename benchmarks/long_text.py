@@ -14,7 +14,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from voicebuild import Voice
 from voicebuild.corpus.labels import read_labels
@@ -22,29 +21,19 @@ from voicebuild.corpus.recordings import load_audio
 from voicebuild.evaluate.measures import Rendering
 from voicebuild.evaluate.renderings import festival_renderings, python_renderings
 from voicebuild.phoneset import PhoneSet
+from voicebuild.signal.clicks import find_clicks, out_of_place
 from voicebuild.synth.engines import ENGINES, Engines, Settings
 from voicebuild.textfile import read_text
 from voicebuild.utterance import Utterance, spoken_segments
 
-SMOOTH_MANNERS = ("vowel", "nasal", "glide", "silence")
 AUDIBLE, CLIPPED = 0.01, 0.99
-CLICK_RATIO, CLICK_LEAST = 6, 0.03
-BURST_MARGIN_MS = 15  # a stop's burst may lie this far over its label
+CLICK_RATIO, CLICK_LEAST, CLICK_REACH_MS = 6, 0.03, 25
 BATCH = 100  # lines in one run of Festival
 
 
 def clicks(rendering: Rendering, phoneset: PhoneSet) -> int:
-    samples, rate = rendering.audio
-    sharp = np.abs(np.diff(samples, 2))
-    peaks = np.maximum.reduceat(sharp, np.arange(len(sharp) * 1000 // rate) * rate // 1000)
-    windows = sliding_window_view(np.pad(peaks, 25), 51)
-    around = np.maximum(windows[:, :23].max(axis=1), windows[:, 28:].max(axis=1))
-    found = np.flatnonzero(
-        (peaks > CLICK_RATIO * around) & (peaks > CLICK_LEAST) & (peaks == windows.max(axis=1))
-    )
-    smooth = np.array([phoneset[phone].manner in SMOOTH_MANNERS for phone in rendering.phones] + [True])
-    sides = (found[:, None] + np.array([-BURST_MARGIN_MS, 0, BURST_MARGIN_MS])) / 1000
-    return int(smooth[np.searchsorted(rendering.ends, sides)].all(axis=1).sum())
+    times = find_clicks(rendering.audio, CLICK_RATIO, CLICK_LEAST, CLICK_REACH_MS)
+    return len(out_of_place(times, [phoneset[phone] for phone in rendering.phones], rendering.ends))
 
 
 def dropped_words(rendering: Rendering, words: Utterance, phoneset: PhoneSet) -> int:

@@ -3,6 +3,7 @@ import pytest
 
 from voicebuild.audio import Audio, mel_warped
 from voicebuild.signal.cepstra import mel_cepstra
+from voicebuild.signal.clicks import find_clicks
 from voicebuild.signal.conditioning import LIMITER_CEILING, condition
 from voicebuild.signal.pitch import ANY_SPEAKER, find_pitchmarks, sample_pitch, speaker_pitch
 from voicebuild.synth.filtering import lma_response
@@ -69,6 +70,13 @@ def test_each_glottal_pulse_gets_one_mark_at_a_steady_place(hz, polarity):
     assert abs(np.median(lag)) < 0.2
     assert np.percentile(np.abs(lag - np.median(lag)), 90) < 0.05
     assert 0 < np.diff(marks.samples).min() <= np.diff(marks.samples).max() < 2 * RATE / speaker.floor_hz
+
+
+def test_a_click_stands_out_from_glottal_pulses():
+    audio, _ = utterance(80)
+    assert not len(find_clicks(audio, 2.5, 0.012, 18))
+    audio.samples[16008] += 0.5
+    assert find_clicks(audio, 2.5, 0.012, 18) == pytest.approx([1.0])
 
 
 def test_noise_gets_evenly_spaced_unvoiced_marks():

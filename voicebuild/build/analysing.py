@@ -17,6 +17,7 @@ from ..festvox.est import pitchmark_bytes, track_bytes
 from ..model.measuring import join_features
 from ..parallel import parallel_map
 from ..signal.cepstra import pitch_synchronous_cepstra
+from ..signal.clicks import find_clicks
 from ..signal.conditioning import condition
 from ..signal.pitch import Pitchmarks, PitchSample, SpeakerPitch, find_pitchmarks, sample_pitch, speaker_pitch
 from ..synth.arrays import load_record
@@ -24,6 +25,7 @@ from ..synth.wavfile import write_wav
 from .job import Job
 
 PITCH_SAMPLE_SIZE = 8  # recordings
+CLICK_RATIO, CLICK_LEAST = 2.5, 0.012  # faint ones too, since equalising can raise them
 VOICE_FILES = ("wav", "pm", "mcep")  # cached as they go into the voice
 
 
@@ -33,6 +35,7 @@ class Analysis(NamedTuple):
     aligner_frames: FloatArray
     marks: Pitchmarks
     cepstra: FloatArray
+    clicks: FloatArray
 
 
 class Analysed(NamedTuple):
@@ -87,8 +90,9 @@ def _analyse(job: Job, path: Path, key: str, speaker: SpeakerPitch) -> list[Faul
         write_wav(job.cache.path(key, "wav"), audio)
         job.cache.path(key, "pm").write_bytes(pitchmark_bytes(times))
         job.cache.path(key, "mcep").write_bytes(track_bytes(times, join_features(marks, cepstra)))
+        clicks = find_clicks(audio, CLICK_RATIO, CLICK_LEAST, round(1000 / speaker.floor_hz))
         # Last, because its presence says that the others are whole.
-        job.cache.save(key, Analysis(audio.seconds, faults, frames_of(audio), marks, cepstra))
+        job.cache.save(key, Analysis(audio.seconds, faults, frames_of(audio), marks, cepstra, clicks))
     return faults
 
 

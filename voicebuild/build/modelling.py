@@ -32,7 +32,8 @@ def measure_corpus(
     def measure_one(id: str) -> Measured:
         analysis = corpus[id].analysis(job)
         return job.cache.save(
-            keys[id], measure(alignments[id], analysis.marks, analysis.cepstra, phoneset, rate)
+            keys[id],
+            measure(alignments[id], analysis.marks, analysis.cepstra, analysis.clicks, phoneset, rate),
         )
 
     measured = {id: units for id, key in keys.items() if (units := job.cache.load(key, Measured))}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from ..model.training import VoiceModel
-from ..synth.context import COLUMN, NUMBER_FEATURES, Question
+from ..synth.context import COLUMN, NUMBER_FEATURES, PHONE_FEATURES, Question
 from ..synth.parameters import Effects
 from ..synth.trees import LEAF, Forest, SummedTrees
 from .scheme import to_scheme
@@ -37,9 +37,7 @@ def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterat
     """
     names, (columns, table) = model.parameters.phones, model.parameters.questions
     present = [number for number, name in enumerate(names) if name not in model.back_off]
-    chains = [
-        (side, [f"is {names[number]}" for number in present[:-1]], present) for side in ("left", "right")
-    ]
+    chains = [(side, [f"is {names[number]}" for number in present[:-1]], present) for side in PHONE_FEATURES]
     chains += [
         (name, [f"< {limit}" for limit in limits], [0, *limits]) for name, limits in NUMBER_FEATURES.items()
     ]

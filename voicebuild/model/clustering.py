@@ -41,12 +41,16 @@ def selection_points(spectra: FloatArray) -> FloatArray:
 
 
 def without_outliers(units: Measured, usable: BoolArray, distance: FloatArray) -> BoolArray:
-    """Drops units at a great `distance` from their expected spectrum, or far from their phone's length."""
+    """Drops units with a click, an odd length, or a great `distance` from their expected spectrum."""
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
     kept = usable.copy()
     kinds = 2 * types + long
     for kind in set(kinds[usable].tolist()):
-        if len(rows := np.flatnonzero(usable & (kinds == kind))) >= LEAST_TO_PRUNE:
+        rows = np.flatnonzero(usable & (kinds == kind))
+        if not units.clicked[rows].all():
+            kept[rows] = ~units.clicked[rows]
+            rows = rows[kept[rows]]
+        if len(rows) >= LEAST_TO_PRUNE:
             length = np.log(units.seconds[rows])
             kept[rows] &= np.abs(length - length.mean()) <= OUTLIER_DEVIATIONS * length.std() + 1e-6
             kept[rows[np.argsort(-distance[rows], kind="stable")[: int(OUTLIER_SHARE * len(rows))]]] = False

@@ -7,10 +7,12 @@ import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
+from ..signal.clicks import out_of_place
 from ..signal.pitch import Pitchmarks
 from ..synth.context import COLUMN, describe
 from ..synth.costs import ENERGY_WEIGHT, JOIN_CEPSTRA, JOIN_F0_WEIGHT
 from ..synth.parameters import F0_PLACES, PARTS
+from ..synth.splicing import DECAY_SECONDS
 from ..utterance import Alignment, Boundary
 
 CLOSURE_DEPTH = 0.7  # in c0: a closure's frames are within 6 dB of the stop's quietest
@@ -27,6 +29,7 @@ class Measured(NamedTuple):
     contexts: IntArray
     text_contexts: IntArray  # without the pauses that the text does not mark
     trusted: BoolArray
+    clicked: BoolArray  # a mouth noise lies in it, or in what an engine may play with it
     cuts: IntArray
     hold: IntArray
     seconds: FloatArray
@@ -44,7 +47,12 @@ JOIN_WEIGHTS = (JOIN_F0_WEIGHT, ENERGY_WEIGHT) + (1.0,) * (JOIN_CEPSTRA - 1)
 
 
 def measure(
-    alignment: Alignment, marks: Pitchmarks, cepstra: FloatArray, phoneset: PhoneSet, rate: int
+    alignment: Alignment,
+    marks: Pitchmarks,
+    cepstra: FloatArray,
+    clicks: FloatArray,
+    phoneset: PhoneSet,
+    rate: int,
 ) -> Measured:
     times = marks.samples / rate
     ends = np.array(alignment.ends)
@@ -83,6 +91,9 @@ def measure(
         contexts=contexts,
         text_contexts=_text_contexts(alignment, contexts, phoneset),
         trusted=trusted,
+        clicked=_clicked(
+            out_of_place(clicks, [phoneset[s.phone] for s in alignment.segments], ends), starts, ends, types
+        ),
         cuts=np.column_stack([first, middle, last]).astype(np.int32),
         hold=hold.astype(np.int32),
         seconds=seconds.astype(np.float32),
@@ -98,6 +109,12 @@ def joined(recordings: Sequence[Measured]) -> Measured:
     frames_before = np.cumsum([0, *(len(recording.sample) for recording in recordings[:-1])], dtype=np.int32)
     shift = np.repeat(frames_before, [len(recording.cuts) for recording in recordings])[:, None]
     return whole._replace(cuts=whole.cuts + shift, hold=whole.hold + shift)
+
+
+def _clicked(clicks: FloatArray, starts: FloatArray, ends: FloatArray, types: IntArray) -> BoolArray:
+    """Festival may start a unit inside the phone before it, and both engines play the edges of pauses."""
+    earliest = np.where(np.roll(types, 1) == 0, starts - DECAY_SECONDS, np.roll(starts, 1))
+    return np.searchsorted(clicks, earliest) < np.searchsorted(clicks, ends + DECAY_SECONDS)
 
 
 def _text_contexts(alignment: Alignment, contexts: IntArray, phoneset: PhoneSet) -> IntArray:

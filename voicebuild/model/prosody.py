@@ -13,7 +13,7 @@ from ..synth.trees import SummedTrees
 from ..utterance import Boundary
 from .growing import Boosting, boost, with_rule
 from .measuring import Measured
-from .regression import IGNORED, LENGTH_PENALTIES, learn_effects
+from .regression import LENGTH_PENALTIES, learn_effects
 
 DURATION_BOOSTING = Boosting(trees=30, depth=7, least_leaf=5, step=0.2, prior=10)
 F0_BOOSTING = Boosting(trees=30, depth=5, least_leaf=20, step=0.2, prior=20)
@@ -21,7 +21,7 @@ MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin
 # covers lengths being whole numbers of pitch periods.
-LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.012, False: 0.07 + 0.012}
+LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.01, False: 0.07 + 0.01}
 LEAST_SINGLE_SECONDS = 0.02
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
@@ -94,7 +94,7 @@ def _learn_durations(
     asked = np.flatnonzero([question.feature != "long" for question in questions])
     trees, predicted = boost(answers, asked, np.sqrt(seconds), DURATION_BOOSTING)
     effects = learn_effects(
-        types[rows], answers, np.sqrt(seconds), questions, phoneset, LENGTH_PENALTIES, ("long", *IGNORED)
+        types[rows], answers, np.sqrt(seconds), questions, phoneset, LENGTH_PENALTIES, ("type", "long")
     )
     # They err in different ways, so their mean beats both. Its square falls a little short on average.
     half = float(np.sqrt(seconds.sum() / ((predicted + effects.predict(types[rows], answers)) ** 2).sum()))
