@@ -44,7 +44,7 @@ def spoil(recordings: list[Recording], seed: int, count: int) -> tuple[list[Reco
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpora", nargs="*", type=Path, default=SPEAKERS, help="folders with txt.done.data")
-    parser.add_argument("--trials", type=int, default=6, help="for each corpus and number of words")
+    parser.add_argument("--trials", type=int, default=12, help="for each corpus and number of words")
     parser.add_argument("--words", type=int, nargs="+", default=[1, 2], help="changed in each misreading")
     args = parser.parse_args()
     front_end = FrontEnd.load()

@@ -50,6 +50,11 @@ class Decoded(NamedTuple):
         """One value for each frame, from one for each state of the chain. Pauses get 0."""
         return _spread(values.ravel(), self.starts.ravel(), self.ends.ravel(), len(self.misfit))
 
+    def excusing_noise(self, seen: Observations) -> "Decoded":
+        """A loud breath or click in a pause is no sign of a word that the text lacks."""
+        noise = (self.spread(self.chain) == SILENT_STATE) & ~seen.sonorous
+        return self._replace(misfit=np.where(noise, np.minimum(self.misfit, NOISE_COST), self.misfit))
+
     def totals(self, values: FloatArray | BoolArray) -> FloatArray:
         """The sum over each segment of one value for each frame."""
         running = np.append(0.0, np.cumsum(values))

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..audio import Audio, BoolArray, FloatArray, IntArray
-from ..signal.mfcc import CEPSTRA, STEP_SECONDS, mfcc
+from ..signal.mfcc import CEPSTRA, STEP_SECONDS, band_level, mfcc
 
 STEPS_PER_FRAME = 2
 FRAME_SECONDS = STEPS_PER_FRAME * STEP_SECONDS
 DIMENSIONS = 3 * CEPSTRA
 QUIET, LOUD = 0.3, 0.6  # on the scale of Observations.loudness
+VOWEL_BANDS, SONOROUS = slice(1, 8), 0.65  # about 200 to 800 Hz
 SILENCE_MARGIN = 25  # frames kept on each side of a sound; the rest of a long silence tells nothing
 
 
@@ -18,6 +19,7 @@ class Observations(NamedTuple):
     vectors: FloatArray  # cepstra with their deltas and accelerations, one row per kept frame
     kept: IntArray  # each row's frame in the recording
     loudness: FloatArray  # 0 at the recording's noise floor, 1 at its loud vowels
+    sonorous: BoolArray  # loud where vowels are, which breaths and hisses are not
 
 
 def frames_of(audio: Audio) -> FloatArray:
@@ -34,7 +36,8 @@ def observe(steps: FloatArray) -> Observations:
     kept = np.flatnonzero(near(loudness > QUIET, SILENCE_MARGIN))
     if not len(kept):
         kept = np.arange(len(cepstra))
-    return Observations(np.hstack([cepstra, deltas, _slope(deltas)])[kept], kept, loudness[kept])
+    sonorous = _loudness(band_level(cepstra, VOWEL_BANDS))[kept] > SONOROUS
+    return Observations(np.hstack([cepstra, deltas, _slope(deltas)])[kept], kept, loudness[kept], sonorous)
 
 
 def near(marked: BoolArray, reach: int) -> BoolArray:

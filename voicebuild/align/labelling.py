@@ -66,6 +66,7 @@ def _label(
         decoded = decode(scores, model.tying, transcript)
         if model.tying.has_contexts and len(decoded.paused):
             decoded = decode(scores, model.tying, transcript, decoded.paused)
+        decoded = decoded.excusing_noise(seen)
         return decoded, judge(model.norms, model.durations, transcript, decoded)
 
     decoded, verdict = fit(transcript)

@@ -6,6 +6,7 @@ worst stretch, and is judged against the other recordings of its corpus.
 """
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ HARMLESS_MISFIT, GREATEST_MISFIT = 2.5, 10.0
 HARMLESS_SQUARE, GREATEST_SQUARE, SEGMENT_WEIGHT = 2.0, 16.0, 3.0
 # Clean or tiny corpora fit so well that any blemish would stand out from the usual.
 LEAST_USUAL_MISFIT, LEAST_USUAL_EVIDENCE = 1.0, 35.0
-MISMATCH_DOUBT = 3.5
+MISMATCH_DOUBT = 3.3
 MOST_LENIENCE = 1.6
 # Where most recordings have the wrong text, none stands out. But then the states hardly differ from
 # each other, and the misfit is this share of their contrast or more.
@@ -33,6 +34,7 @@ STALLED_FRAMES = 6
 SURPLUS_WEIGHT = 5.0  # for each frame by which a segment outlasts the longest that is trusted
 UNSPOKEN_SHARE, UNSPOKEN_WEIGHT = 0.85, 25.0  # of silent frames in a word; then for each of its segments
 UNTRUSTED_DOUBT, UNTRUSTED_MISFIT, UNTRUSTED_DEVIATION = 2.0, 7.0, 3.5
+UNTRUSTED_SOUND = 4  # frames of it in a pause
 _MISMATCH, _ADVICE = "the recording does not match its text", "Correct the text, or record it again."
 
 
@@ -128,6 +130,7 @@ def judge(norms: Norms, durations: Durations, transcript: Transcript, decoded: D
     # Each stretch between two cuts is a segment or the gap, often empty, where a pause may be.
     clean = np.diff(np.append(0, np.cumsum(spoiled))[decoded.cuts]) == 0
     clean[1::2] &= trusted
+    clean[0::2] &= np.diff(np.append(0, np.cumsum(~decoded.hushed))[decoded.cuts])[0::2] < UNTRUSTED_SOUND
     doubt = max(float(through.max()), 0.0)
     if (share := _mean_misfit(decoded) / norms.chance) > 1 and doubt < MISMATCH_DOUBT:
         return Verdict(MISMATCH_DOUBT * share, slice(0, len(evidence)), clean)
@@ -163,6 +166,6 @@ def explain(verdict: Verdict, transcript: Transcript, decoded: Decoded, kept: In
     if inside[-1] >= len(transcript.segments) - 2 and not decoded.hushed[-10:].all():
         return f"{_MISMATCH}: it seems to be cut short. Record it again."
     first, last = (transcript.segments[index].word for index in inside[[0, -1]])
-    words = [word.text for word in transcript.words[first : last + 1]]
+    words = [text for text, _ in groupby(word.text for word in transcript.words[first : last + 1])]
     shown = " ".join(words if len(words) < 8 else [*words[:3], "...", *words[-3:]])
     return f"{_MISMATCH} from {span}, at “{shown}”: it may be misread. {_ADVICE}"

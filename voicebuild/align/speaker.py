@@ -1,6 +1,7 @@
 """Lets the recording decide between the ways in which a guessed word may have been said."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from ..audio import FloatArray, IntArray
 from ..phoneset import PhoneSet
 from ..utterance import Utterance, Word
-from .decoding import Decoded
+from .decoding import NO_PAUSES, Decoded
 from .durations import describe, speaking_rate
 from .model import AcousticModel
 from .states import SILENT_STATE
@@ -29,6 +30,8 @@ class _Reading(NamedTuple):
     """One way of saying a word, fitted to the word's stretch of the recording."""
 
     word: Word
+    span: slice  # of frames
+    neighbours: tuple[int, int]  # the phones before and after the word
     phones: list[int]
     geminates: int
     lengths: IntArray
@@ -43,60 +46,69 @@ def as_spoken(
     decoded: Decoded,
     variants: Variants,
 ) -> Utterance:
-    """Each guessed word takes its best change, one at a time, while the evidence outweighs the guess."""
+    """Each guessed word takes its best change, one at a time, while the evidence outweighs the guess.
+
+    `variants` gives the word itself first, so it wins a tie.
+    """
     contexts = transcript.contexts(decoded.paused)
     rate = speaking_rate(model.durations.residuals(describe(transcript, contexts), decoded.lengths))
     words = list(transcript.words)
-    spans, neighbours, current = {}, {}, {}
-    for index, word in enumerate(words):
-        first, end = transcript.edges[index : index + 2]
-        if word.guessed and first < end:
-            spans[index] = span = slice(decoded.starts[first, 0], decoded.ends[end - 1, -1])
-            neighbours[index] = contexts[first, 0], contexts[end - 1, 1]
-            current[index] = _Reading(
-                word,
+    undecided = {}
+    for index, (first, end) in enumerate(pairwise(transcript.edges)):
+        if words[index].guessed and first < end:
+            span = slice(decoded.starts[first, 0], decoded.ends[end - 1, -1])
+            undecided[index] = _Reading(
+                words[index],
+                span,
+                (contexts[first, 0], contexts[end - 1, 1]),
                 transcript.phones[first:end].tolist(),
                 int(transcript.long[first:end].sum()),
                 decoded.lengths[first:end],
                 -float(decoded.misfit[span].sum()),
             )
     for _ in range(MOST_CHANGES):
-        offers = [(index, word) for index, reading in current.items() for word in variants(reading.word)]
-        if not offers:
+        owners = [(index, word) for index, old in undecided.items() for word in variants(old.word)]
+        if not owners:
             break
-        # All the offers are laid end to end, so that the models see them at once.
-        offered = transcribe(tuple(word for _, word in offers), phoneset)
-        contexts = offered.contexts(np.zeros(0, np.intp))
-        contexts[offered.edges[:-1], 0], contexts[offered.edges[1:] - 1, 1] = np.array(
-            [neighbours[index] for index, _ in offers]
-        ).T
-        chain = model.tying.chain(offered.phones, contexts)
-        phones, long, edges = offered.phones.tolist(), offered.long.tolist(), offered.edges.tolist()
-        readings = []
-        for (index, word), first, end in zip(offers, edges, edges[1:], strict=False):
-            reading = current[index]._replace(word=word, geminates=sum(long[first:end]))
-            if phones[first:end] != reading.phones:
-                lengths, acoustic = _fit(scores[:, spans[index]], chain[first * STATES : end * STATES])
-                reading = _Reading(word, phones[first:end], reading.geminates, lengths, acoustic)
-            readings.append(reading)
-        rows = describe(offered, contexts)
-        timing = model.durations.log_likelihoods(rows, np.concatenate([r.lengths for r in readings]), rate)
-        odds = offered.long * model.durations.odds_of_length(rows)
+        rated = _rate(model, phoneset, scores, [(undecided[index], word) for index, word in owners], rate)
         best: dict[int, tuple[float, _Reading]] = {}
-        for (index, _), reading, t, o in zip(
-            offers,
-            readings,
-            np.add.reduceat(timing, edges[:-1]),
-            np.add.reduceat(odds, edges[:-1]),
-            strict=True,
-        ):
-            score = t + ODDS_WEIGHT * o + ACOUSTIC_WEIGHT * reading.acoustic - _cost(current[index], reading)
+        for (index, _), (score, reading) in zip(owners, rated, strict=True):
             if index not in best or score > best[index][0]:
                 best[index] = score, reading
-        current = {i: reading for i, (_, reading) in best.items() if reading.word != current[i].word}
-        for index, reading in current.items():
-            words[index] = reading.word
+        undecided = {index: new for index, (_, new) in best.items() if new.word != words[index]}
+        for index, new in undecided.items():
+            words[index] = new.word
     return tuple(words)
+
+
+def _rate(
+    model: AcousticModel,
+    phoneset: PhoneSet,
+    scores: FloatArray,
+    offers: Sequence[tuple[_Reading, Word]],
+    rate: float,
+) -> list[tuple[float, _Reading]]:
+    """The score of each word in place of a reading. They are laid end to end, to be computed at once."""
+    offered = transcribe(tuple(word for _, word in offers), phoneset)
+    firsts, lasts = offered.edges[:-1], offered.edges[1:] - 1
+    contexts = offered.contexts(NO_PAUSES)
+    contexts[firsts, 0], contexts[lasts, 1] = np.array([old.neighbours for old, _ in offers]).T
+    chain = model.tying.chain(offered.phones, contexts)
+    phones, long = offered.phones.tolist(), offered.long.tolist()
+    readings = []
+    for (old, word), (first, end) in zip(offers, pairwise(offered.edges.tolist()), strict=True):
+        new = old._replace(word=word, phones=phones[first:end], geminates=sum(long[first:end]))
+        if new.phones != old.phones:
+            lengths, acoustic = _fit(scores[:, old.span], chain[first * STATES : end * STATES])
+            new = new._replace(lengths=lengths, acoustic=acoustic)
+        readings.append(new)
+    rows = describe(offered, contexts)
+    by_segment = model.durations.log_likelihoods(rows, np.concatenate([r.lengths for r in readings]), rate)
+    by_segment += ODDS_WEIGHT * offered.long * model.durations.odds_of_length(rows)
+    return [
+        (timing + ACOUSTIC_WEIGHT * new.acoustic - _cost(old, new), new)
+        for (old, _), new, timing in zip(offers, readings, np.add.reduceat(by_segment, firsts), strict=True)
+    ]
 
 
 def _fit(scores: FloatArray, chain: IntArray) -> tuple[IntArray, float]:
@@ -110,6 +122,5 @@ def _cost(old: _Reading, new: _Reading) -> float:
     vowel = new.phones != old.phones
     if new.geminates == old.geminates:
         return VOWEL_ALONE * vowel
-    return (
-        ADDED_GEMINATE if new.geminates > old.geminates else DROPPED_GEMINATE
-    ) + VOWEL_WITH_GEMINATE * vowel
+    geminate = ADDED_GEMINATE if new.geminates > old.geminates else DROPPED_GEMINATE
+    return geminate + VOWEL_WITH_GEMINATE * vowel

@@ -59,7 +59,7 @@ def train(
 
     def align(index: int) -> Decoded:
         scores = frame_scores(emissions, observed[index])
-        return decode(scores, tying, transcripts[index], paused[index])
+        return decode(scores, tying, transcripts[index], paused[index]).excusing_noise(observed[index])
 
     for step in steps:
         # Few Gaussians need few frames.

@@ -45,6 +45,11 @@ def mfcc(audio: Audio) -> FloatArray:
     return np.log(power + floor) @ cosines
 
 
+def band_level(cepstra: FloatArray, bands: slice) -> FloatArray:
+    """The mean log power of some of the mel bands, as far as the cepstra keep it."""
+    return cepstra @ (FILTERS * _tables()[-1][bands].mean(0))
+
+
 @cache
 def _tables() -> tuple[FloatArray, ...]:
     window = np.hamming(WINDOW)
