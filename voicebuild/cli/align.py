@@ -6,8 +6,8 @@ from pathlib import Path
 from ..align import findings, format_findings
 from ..align.files import label_files, read_corpus
 from ..align.training import DEFAULT_RECIPE, RECIPES
+from ..corpus.finding import find_audio_folder
 from ..corpus.labels import read_label_folder, write_label_folder
-from ..corpus.recordings import find_audio_folder
 from ..errors import InputError
 from ..parallel import available_cores
 from ..text import FrontEnd

@@ -10,7 +10,6 @@ import soundfile
 from ..audio import Audio, FloatArray
 from ..errors import InputError
 from .containers import is_truncated, mp3_samples
-from .finding import find_audio_folder as find_audio_folder
 from .ids import FOREIGN_SUFFIXES
 
 LONGEST_SECONDS = 60
