@@ -22,7 +22,7 @@ def test_a_killed_build_leaves_the_voice_whole_and_the_next_resumes(project, sta
         next(line for line in build.stderr if stage in line)
         build.kill()
     assert project.differences(before) == []
-    analysed = {path: path.stat().st_mtime_ns for path in project.folder.glob(".voice.build/cache/*.mcep")}
+    analysed = {path: path.stat().st_mtime_ns for path in project.folder.glob(".voice.build/cache/*.wav")}
     project.build()
     assert project.differences(before) == []
     assert len(analysed) == len(project.ids)

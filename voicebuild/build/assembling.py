@@ -1,7 +1,7 @@
 """Writes the files of a voice."""
 
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from .. import __version__
@@ -16,9 +16,10 @@ from ..synth import database, parameters
 from ..synth.arrays import save_arrays, save_record
 from ..synth.voice import Voice
 from ..utterance import Alignment
-from .analysing import VOICE_FILES, Analysed
+from .analysing import TRACKS
 from .cache import Cache, file_digest
 from .options import BuildOptions
+from .reading import Take
 
 # What say.py runs on. None of it imports more than numpy while speaking.
 RUNTIME = (
@@ -36,20 +37,28 @@ STAND_IN_NOTICE = (
 
 
 def write_recordings(
-    folder: Path, used: Mapping[str, Analysed], held_out: Mapping[str, Analysed], cache: Cache
+    folder: Path,
+    used: Mapping[str, Take],
+    held_out: Mapping[str, Take],
+    analyses: Mapping[str, str],
+    cache: Cache,
 ) -> None:
-    def write(recordings: Mapping[str, Analysed], listing: Path, home: Path, kinds: Sequence[str]) -> None:
-        listing.mkdir(exist_ok=True)
-        prompts = format_prompts(one.entry.prompt for one in recordings.values())
-        (listing / "txt.done.data").write_text(prompts, encoding="utf-8")
-        for kind in kinds:
-            (home / kind).mkdir()
-            for id, one in recordings.items():
-                shutil.copyfile(cache.path(one.key, kind), f"{home}/{kind}/{id}.{kind}")
+    def copy(home: Path, kind: str, keys: Mapping[str, str]) -> None:
+        (home / kind).mkdir()
+        for id, key in keys.items():
+            shutil.copyfile(cache.path(key, kind), f"{home}/{kind}/{id}.{kind}")
 
-    write(used, folder / "etc", folder, VOICE_FILES)
-    if held_out:
-        write(held_out, folder / HELD_OUT_FOLDER, folder / HELD_OUT_FOLDER, ["wav"])
+    for takes, home, listing in (
+        (used, folder, "etc"),
+        (held_out, folder / HELD_OUT_FOLDER, HELD_OUT_FOLDER),
+    ):
+        if takes:
+            (folder / listing).mkdir(exist_ok=True)
+            prompts = format_prompts(take.entry.prompt for take in takes.values())
+            (folder / listing / "txt.done.data").write_text(prompts, encoding="utf-8")
+            copy(home, "wav", {id: take.key for id, take in takes.items()})
+    for kind in TRACKS:
+        copy(folder, kind, analyses)
 
 
 def write_labels(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ..model.measuring import Measured, measure
 from ..model.training import VoiceModel, train
 from ..parallel import parallel_map
+from ..synth.arrays import load_record
 from ..synth.parameters import Parameters
 from ..utterance import Alignment
-from .analysing import Analysed
+from .analysing import Analysis
 from .cache import mostly_shared
 from .job import Job
 
@@ -20,17 +21,15 @@ class Learned(NamedTuple):
 
 
 def measure_corpus(
-    job: Job, corpus: Mapping[str, Analysed], alignments: Mapping[str, Alignment]
+    job: Job, analyses: Mapping[str, str], alignments: Mapping[str, Alignment]
 ) -> list[tuple[str, Measured]]:
-    """The units of each recording, with a key for it and its labels."""
+    """The units of each recording, with a key for it and its labels. `analyses` holds keys too."""
     phoneset, rate = job.front_end.phoneset, job.options.sample_rate
     phones = json.dumps(list(phoneset))
-    keys = {
-        id: job.cache.key(corpus[id].key, json.dumps(labels), phones) for id, labels in alignments.items()
-    }
+    keys = {id: job.cache.key(analyses[id], json.dumps(labels), phones) for id, labels in alignments.items()}
 
     def measure_one(id: str) -> Measured:
-        analysis = corpus[id].analysis(job)
+        analysis = load_record(job.cache.path(analyses[id]), Analysis)
         return job.cache.save(
             keys[id],
             measure(alignments[id], analysis.marks, analysis.cepstra, analysis.clicks, phoneset, rate),
@@ -43,11 +42,11 @@ def measure_corpus(
 
 
 def model_voice(
-    job: Job, alignments: Mapping[str, Alignment], measured: list[tuple[str, Measured]], afresh: bool
+    job: Job, alignments: Mapping[str, Alignment], measured: list[tuple[str, Measured]]
 ) -> VoiceModel:
     """The units are always clustered anew, so that every recording and correction counts."""
     keys, own_key = [key for key, _ in measured], job.cache.key("parameters", job.options.hold_out)
-    earlier = None if afresh else job.cache.load(own_key, Learned)
+    earlier = job.cache.load(own_key, Learned)
     reusable = earlier.parameters if earlier and mostly_shared(earlier.trained_on, keys) else None
     model = train(alignments, [units for _, units in measured], job.front_end.phoneset, job.jobs, reusable)
     if earlier and model.reused:

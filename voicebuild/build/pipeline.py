@@ -1,6 +1,7 @@
 """The stages of a build, in order."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,16 +17,17 @@ from ..signal.pitch import SpeakerPitch
 from ..text import FrontEnd
 from ..utterance import Alignment
 from . import assembling
-from .analysing import Analysed, analyse_corpus, find_speaker_pitch
-from .cache import Cache, file_digest
+from .analysing import analyse_corpus, analysis_key, speaker_key
+from .cache import Cache
 from .corrections import edited_labels, find_corrections
 from .freshness import Outcome
 from .gathering import gather, held_out_ids
 from .job import Job
-from .labelling import earlier_training, label, with_corrections
+from .labelling import label, with_corrections
 from .modelling import measure_corpus, model_voice
 from .notices import Notices
 from .options import BuildOptions
+from .reading import Take, read_corpus
 from .workspace import Workspace
 
 REVIEW_FILE = "etc/learned_review.tsv"
@@ -47,24 +49,24 @@ def run_stages(
     entries = gather(job)
     set_aside = held_out_ids(entries, options.hold_out)
 
-    progress("Analysing the recordings: level, pitch and spectrum")
-    digests = [file_digest(entry.audio) for entry in entries]
-    earlier = earlier_training(job, digests)
-    speaker = earlier.speaker if earlier else find_speaker_pitch(job, entries)
-    corpus = analyse_corpus(job, entries, digests, speaker)
+    progress("Reading the recordings, and evening out their level")
+    corpus = read_corpus(job, entries)
     held_out = {id: corpus.pop(id) for id in set_aside if id in corpus}
     notices.require_enough(len(corpus))
 
-    aligner, labelled = label(job, corpus, earlier, speaker, digests)
+    analysing = partial(
+        analyse_corpus, job._replace(jobs=(jobs + 1) // 2), list(corpus.values()), speaker_key(job)
+    )
+    (aligner, labelled), speaker = parallel_tasks([partial(label, job, corpus), analysing], jobs)
+    analyses = {id: analysis_key(job, take, speaker) for id, take in corpus.items()}
     alignments = with_corrections(job, corpus, labelled, corrections.labels)
     notices.require_enough(len(alignments))
-    corpus = {id: corpus[id] for id in alignments}
 
+    corpus, analyses = {id: corpus[id] for id in alignments}, {id: analyses[id] for id in alignments}
     _make_voice(
         job,
         workspace,
-        _Speech(corpus, held_out, alignments, corrections.in_voice, speaker, aligner),
-        not earlier,
+        _Speech(corpus, held_out, analyses, alignments, corrections.in_voice, speaker, aligner),
     )
     if edited_labels(workspace) != corrections.in_voice:
         raise InputError.at(options.out, None, "labels were edited during the build. Run it again.")
@@ -79,15 +81,16 @@ def run_stages(
 
 
 class _Speech(NamedTuple):
-    corpus: dict[str, Analysed]
-    held_out: dict[str, Analysed]
+    corpus: dict[str, Take]
+    held_out: dict[str, Take]
+    analyses: dict[str, str]  # their keys in the cache
     alignments: dict[str, Alignment]
     edited_labels: dict[str, bytes]
     speaker: SpeakerPitch
     aligner: align.AcousticModel
 
 
-def _make_voice(job: Job, workspace: Workspace, speech: _Speech, afresh: bool) -> None:
+def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
     options, front_end, folder = job.options, job.front_end, workspace.next_voice
     job.progress("Clustering the units, and learning durations and pitch")
     folder.mkdir()
@@ -96,14 +99,14 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech, afresh: bool) -
 
     def write_text_and_recordings() -> dict[str, str]:
         write_front_end(front_end.with_learned(learned), folder, options.name)
-        assembling.write_recordings(folder, speech.corpus, speech.held_out, job.cache)
+        assembling.write_recordings(folder, speech.corpus, speech.held_out, speech.analyses, job.cache)
         (folder / REVIEW_FILE).write_text(align.format_findings(findings), encoding="utf-8")
         assembling.write_runtime(folder)
         return assembling.write_labels(folder, speech.alignments, speech.edited_labels)
 
-    measured = measure_corpus(job, speech.corpus, speech.alignments)
+    measured = measure_corpus(job, speech.analyses, speech.alignments)
     model, label_digests = parallel_tasks(
-        [lambda: model_voice(job, speech.alignments, measured, afresh), write_text_and_recordings], job.jobs
+        [lambda: model_voice(job, speech.alignments, measured), write_text_and_recordings], job.jobs
     )
 
     job.progress("Writing the voice, its sample and its report")
