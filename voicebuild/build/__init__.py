@@ -24,6 +24,8 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
                 warn(warning)
             return earlier.summary
 
+        if cold:
+            workspace.clear_cache()
         progress("Reading the lexicon and the prompts")
         edited_in = workspace.voice if workspace.earlier else None
         # The stages are imported late, which keeps the check above quick, and beside the reading of the
@@ -31,12 +33,12 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
         pipeline, front_end = parallel_tasks(
             [
                 lambda: import_module(".pipeline", __package__),
-                lambda: FrontEnd.load(options.lexicon, keep_edits_in=edited_in),
+                lambda: FrontEnd.load(
+                    options.lexicon, keep_edits_in=edited_in, memo=workspace.cache / "word_lists.json"
+                ),
             ],
             jobs,
         )
-        if cold:
-            workspace.clear_cache()
         outcome = pipeline.run_stages(options, front_end, workspace, jobs, progress, warn)
         remember(workspace, inputs, outcome)
         return outcome.summary

@@ -23,7 +23,7 @@ from .reading import Take
 
 # What say.py runs on. None of it imports more than numpy while speaking.
 RUNTIME = (
-    *(f"{name}.py" for name in ("__init__", "audio", "errors", "manifest", "phoneset", "resources")),
+    *(f"{name}.py" for name in ("__init__", "audio", "errors", "files", "manifest", "phoneset", "resources")),
     *("textfile.py", "utterance.py", "cli/__init__.py", "cli/running.py", "cli/say.py"),
     *("text/**/*.py", "synth/*.py"),
 )

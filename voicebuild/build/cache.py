@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ..corpus.recordings import LARGEST_BYTES
 from ..errors import InputError
+from ..files import replacing
 from ..resources import PACKAGE
 from ..synth.arrays import Record, load_record, save_record
-from .workspace import replacing
 
 LEAST_SHARED = 0.8  # of the recordings, between those a model was trained on and those it may serve
 _CODE = ("align", "build", "corpus", "festvox", "model", "signal", "synth")
@@ -41,8 +41,9 @@ class Cache:
         return record
 
     def prune(self) -> None:
+        """The JSON files are not named by keys, and are replaced by their own writers."""
         for path in self._folder.iterdir():
-            if path.name.partition(".")[0] not in self._wanted or path.suffix == ".partial":
+            if path.name.partition(".")[0] not in self._wanted and path.suffix != ".json":
                 path.unlink()
 
 

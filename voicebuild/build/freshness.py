@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..files import replace_file
 from ..resources import LEXICON, PACKAGE, TEMPLATES
 from .options import BuildOptions
-from .workspace import Workspace, replace_file
+from .workspace import Workspace
 
 _RECORD = "last_build.json"
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from ..corpus.prompts import read_prompts
 from ..corpus.survey import Entry, survey, words_of
 from ..errors import InputError, Problem
+from ..files import replacing
 from ..resources import LEXICON
 from ..synth.wavfile import write_wav
 from .cache import file_digest
 from .job import Job
-from .workspace import replacing
 
 
 def gather(job: Job) -> list[Entry]:

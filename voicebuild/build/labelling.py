@@ -8,12 +8,12 @@ from .. import align
 from ..align.training import DEFAULT_STEPS, train
 from ..corpus.labels import Labels, to_alignment
 from ..errors import InputError
+from ..files import replacing
 from ..synth.arrays import load_arrays, save_arrays
 from ..utterance import Alignment, Boundary, Segment, Syllable, Word
 from .cache import mostly_shared
 from .job import Job
 from .reading import Take
-from .workspace import replacing
 
 
 class Labelling(NamedTuple):

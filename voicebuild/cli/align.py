@@ -9,22 +9,16 @@ from ..align.training import DEFAULT_RECIPE, RECIPES
 from ..corpus.finding import find_audio_folder
 from ..corpus.labels import read_label_folder, write_label_folder
 from ..errors import InputError
-from ..parallel import available_cores
 from ..text import FrontEnd
-from .running import positive_integer, tell
+from .corpus_arguments import add_corpus_arguments
+from .running import tell
 
 FINDINGS_NAME = "learned.tsv"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_corpus_arguments(parser, with_phones=True)
     add = parser.add_argument
-    add("prompts", type=Path, metavar="PROMPTS", help="the prompt list")
-    add(
-        "--wav",
-        type=Path,
-        metavar="DIR",
-        help="the recordings (default: wav/ beside the prompts or their folder)",
-    )
     add(
         "--out",
         type=Path,
@@ -32,13 +26,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         help="where to write; files you changed there are kept",
     )
-    reading = parser.add_mutually_exclusive_group()
-    reading.add_argument(
-        "--phones",
-        action="store_true",
-        help="each prompt is a string of phones of any phone set, pau being silence",
-    )
-    reading.add_argument("--lexicon", type=Path, metavar="DIR", help="your own lexicon tables")
     add(
         "--labels",
         type=Path,
@@ -53,13 +40,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--models", choices=RECIPES, default=DEFAULT_RECIPE, help="the kind of HMM (default: %(default)s)")
     add("--no-refining", action="store_true", help="leave the boundaries on the 10 ms frame grid")
     add("--strict", action="store_true", help="fail, writing nothing, if any prompt or recording is faulty")
-    add(
-        "--jobs",
-        type=positive_integer,
-        default=available_cores(),
-        metavar="N",
-        help="cores to use (default: all)",
-    )
 
 
 def run(args: argparse.Namespace) -> int:

@@ -16,35 +16,16 @@ from ..build.options import (
     default_name,
     kit_prompts_or,
 )
-from ..parallel import available_cores
+from .corpus_arguments import add_corpus_arguments
 from .running import positive_integer, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_corpus_arguments(parser)
     add = parser.add_argument
-    add(
-        "prompts",
-        type=Path,
-        metavar="PROMPTS",
-        help="a Festvox prompt list, a CSV or TSV, or a folder of texts",
-    )
-    add(
-        "--wav",
-        type=Path,
-        metavar="DIR",
-        help="the recordings (default: wav/ beside PROMPTS or beside its folder)",
-    )
     add("--out", type=Path, metavar="DIR", help="where the voice goes (default: voices/NAME)")
     add("--name", type=_name, help="the voice's name in Festival (default: from PROMPTS)")
-    add("--lexicon", type=Path, metavar="DIR", help="your own words and tables")
     add("--labels", type=Path, metavar="DIR", help="corrected labels (.lab, TextGrid or MLF), which win")
-    add(
-        "--jobs",
-        type=positive_integer,
-        default=available_cores(),
-        metavar="N",
-        help="cores to use (default: all)",
-    )
     add("--strict", action="store_true", help="fail if any prompt or recording has to be left out")
     add("--cold", action="store_true", help="analyse and train afresh, reusing nothing from earlier builds")
     add(

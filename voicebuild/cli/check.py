@@ -4,35 +4,16 @@ Exits 1 if a build would leave a prompt out; warnings alone do not change the ex
 """
 
 import argparse
-from pathlib import Path
 
 from ..corpus.checking import check_corpus
 from ..corpus.finding import find_audio_folder
-from ..parallel import available_cores
 from ..text import FrontEnd
-from .running import positive_integer, tell
+from .corpus_arguments import add_corpus_arguments
+from .running import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "prompts",
-        type=Path,
-        metavar="PROMPTS",
-        help="a prompt list, or a folder with a text file per recording",
-    )
-    parser.add_argument(
-        "--wav", type=Path, metavar="DIR", help="the recordings (default: wav/ beside PROMPTS or its folder)"
-    )
-    reading = parser.add_mutually_exclusive_group()
-    reading.add_argument("--lexicon", type=Path, metavar="DIR", help="your own tables, laid over the kit's")
-    reading.add_argument("--phones", action="store_true", help="each prompt is a string of phones, not text")
-    parser.add_argument(
-        "--jobs",
-        type=positive_integer,
-        default=available_cores(),
-        metavar="N",
-        help="cores to use (default: all)",
-    )
+    add_corpus_arguments(parser, with_phones=True)
 
 
 def run(args: argparse.Namespace) -> int:

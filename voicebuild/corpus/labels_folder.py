@@ -1,12 +1,12 @@
 """A folder of label files, in which the user's corrections are found and never overwritten."""
 
 import hashlib
-import os
 import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import replace_file
 from ..textfile import read_text
 from ..utterance import Alignment
 from .labels_formats import (
@@ -95,9 +95,9 @@ def write_label_folder(
     written |= {_digest(content) for content in contents.values()}
     written |= {_label_digest(labels_of(alignment)) for alignment in alignments.values()}
     # The ledger goes first, so that an interrupted run's files are still known to be ours.
-    _replace(folder / LEDGER_NAME, "".join(f"{digest}\n" for digest in sorted(written)).encode())
+    replace_file(folder / LEDGER_NAME, "".join(f"{digest}\n" for digest in sorted(written)).encode())
     for path, content in contents.items():
-        _replace(path, content)
+        replace_file(path, content)
     return kept
 
 
@@ -127,12 +127,3 @@ def _digest(content: bytes) -> str:
 def _read_ledger(folder: Path) -> set[str]:
     path = folder / LEDGER_NAME
     return set(path.read_text("ascii", "ignore").split()) if path.is_file() else set()
-
-
-def _replace(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -1,13 +1,12 @@
 """Gives chosen sentences ids of their own, and saves them without harming a user's files."""
 
-import os
 import re
-import shutil
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import replace_file
 from .finding import list_recordings
 from .ids import id_fault, id_of
 from .prompts import Prompt
@@ -64,13 +63,7 @@ def save_list(target: Path, content: str) -> None:
         return
     real = target.resolve()
     real.parent.mkdir(parents=True, exist_ok=True)
-    partial = real.with_name(f".prompts.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content.encode())
-        if real.exists():
-            shutil.copymode(real, partial)
-        partial.replace(real)
+        replace_file(real, content.encode())
     except OSError as error:
         raise InputError.at(target, None, f"this cannot be written: {error.strerror}.") from None
-    finally:
-        partial.unlink(missing_ok=True)

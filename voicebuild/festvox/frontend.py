@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from ..files import replace_files
 from ..text import FrontEnd
-from ..text.saving import replace_files
 from ..text.sources import RECORD
 from ..text.stored import FILE_NAME, FOLDER, dump_front_end
 from .frontend_scheme import render_front_end

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..build.workspace import replace_file
 from ..corpus.labels import read_labels, to_alignment
 from ..corpus.prompts import read_prompts
 from ..corpus.recordings import load_audio
 from ..errors import InputError
+from ..files import replace_file
 from ..manifest import read_manifest
 from ..phoneset import PhoneSet
 from ..text import FrontEnd

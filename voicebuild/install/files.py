@@ -4,13 +4,13 @@ import fcntl
 import hashlib
 import json
 import os
-import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypedDict
 
 from ..errors import InputError
+from ..files import replacing
 
 _FORMAT_VERSION = 1
 
@@ -41,8 +41,7 @@ def require_writable(path: Path) -> None:
 def write_whole(path: Path, data: bytes, mode: int = 0o644) -> None:
     """A file that exists keeps its mode and owner, and a link stays a link."""
     target = path.resolve()
-    partial = target.with_name(f".{target.name}.{os.urandom(4).hex()}.partial")
-    try:
+    with replacing(target) as partial:
         with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
             file.write(data)
             if target.exists():
@@ -52,10 +51,6 @@ def write_whole(path: Path, data: bytes, mode: int = 0o644) -> None:
         if target.exists():
             with suppress(PermissionError):
                 os.chown(partial, target.stat().st_uid, target.stat().st_gid)
-            shutil.copymode(target, partial)
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 class Record:

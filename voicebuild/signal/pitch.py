@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import parselmouth
 import soxr
-from parselmouth.praat import call
 
 from ..audio import Audio, BoolArray, FloatArray, IntArray
 from .spectra import frame_power
@@ -94,7 +92,10 @@ class _Track:
     """Praat's pitch analysis of one recording."""
 
     def __init__(self, audio: Audio, speaker: SpeakerPitch) -> None:
-        self._speaker = speaker
+        # Slow to import, and not needed by a build in which no recording has changed.
+        import parselmouth
+
+        self._speaker, self._call = speaker, parselmouth.praat.call
         self.low: FloatArray = soxr.resample(audio.samples, audio.rate, ANALYSIS_RATE, "LQ")
         low_power = frame_power(self.low, round(STEP_SECONDS * ANALYSIS_RATE))
         # The silence at the ends is often a third of a recording.
@@ -124,8 +125,12 @@ class _Track:
 
     def pulses(self) -> tuple[FloatArray, IntArray]:
         """Praat's glottal pulses, and for each the number of its unbroken run."""
-        points = call([self._sound, self._pitch], "To PointProcess (cc)")
-        times = call(points, "To Matrix").values[0] if call(points, "Get number of points") else np.zeros(0)
+        points = self._call([self._sound, self._pitch], "To PointProcess (cc)")
+        times = (
+            self._call(points, "To Matrix").values[0]
+            if self._call(points, "Get number of points")
+            else np.zeros(0)
+        )
         times = times[np.interp(times, self._times, self.f0_hz > 0) > 0]
         runs = np.cumsum(np.diff(times, prepend=-1) * self.f0_at(times) > 1.5)
         keep = np.bincount(runs)[runs] >= LEAST_MARKS_IN_RUN

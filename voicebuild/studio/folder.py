@@ -1,7 +1,6 @@
 """The only way in which the studio writes: inside one folder, and whole files at a time."""
 
 import os
-import secrets
 import sys
 import threading
 from collections.abc import Iterator
@@ -9,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import replacing
 
 
 class Folder:
@@ -30,8 +30,7 @@ class Folder:
         """After a crash or a full disk, `path` is either as it was or complete."""
         self.inside(path)
         self.inside(path.parent).mkdir(parents=True, exist_ok=True)
-        draft = path.parent / f".{secrets.token_hex(8)}.part"
-        try:
+        with replacing(path) as draft:
             with draft.open("xb") as file:
                 file.write(data)
                 file.flush()
@@ -39,9 +38,6 @@ class Folder:
             if dated_as is not None:
                 status = dated_as.stat()
                 os.utime(draft, ns=(status.st_atime_ns, status.st_mtime_ns))
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
 
     @contextmanager
     def locked(self) -> Iterator[None]:

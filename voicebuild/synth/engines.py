@@ -54,12 +54,14 @@ class Engines:
     def __init__(
         self, folder: Path, phoneset: PhoneSet, sample_rate: int, costs: Costs = PYTHON_COSTS
     ) -> None:
-        self._folder, self._phoneset, self.rate, self._costs = folder, phoneset, sample_rate, costs
+        self._folder, self.rate, self._costs = folder, sample_rate, costs
         self.parameters = load_record(folder / parameters.FILE, parameters.Parameters)
-        if tuple(self.parameters.phones) != phoneset.names:
+        if set(self.parameters.phones) != set(phoneset.names):
             raise InputError.at(
                 folder, None, "the phone set has changed since the build. Build the voice again."
             )
+        # In the order of the build, whatever has become of the order of the table since.
+        self._phoneset = PhoneSet(phoneset[name] for name in self.parameters.phones)
 
     @cached_property
     def database(self) -> database.Database:

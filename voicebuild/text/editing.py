@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import replace_files
 from ..textfile import read_text
-from .saving import replace_files
 from .sources import COLUMNS, EMPTY_TABLES, LEARNED, MY_WORDS, TABLE_NAMES, kit_table, table_name
 from .spelling import GEMINATE_MARK, NO_VOWEL_MARK, unmarked
 from .symbols import APOSTROPHES

@@ -1,14 +1,18 @@
 """Reads the word lists in their order of authority."""
 
+import hashlib
+import json
 import re
 from functools import cache
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from ..errors import Problem
+from ..files import replace_file
 from .front_end import FrontEnd
 from .grammar import ALL_GEMINATES, Pattern
 from .notation import RowError, parse_rows
-from .sources import LEARNED, MY_WORDS, VERBS, WORDS, Tables
+from .sources import LEARNED, MY_WORDS, VERBS, WORDS, Tables, kit_table
 from .spelling import GEMINATE_MARK
 from .tables import Row
 from .wordlists import ANY_TYPE, Entry, Source
@@ -23,21 +27,22 @@ class WordRows(NamedTuple):
     rows: list[Row]
 
 
-def word_rows(tables: Tables) -> list[WordRows]:
+def word_rows(tables: Tables, *, with_kit: bool = True) -> list[WordRows]:
     """The rows of the word tables, the least authority first.
 
     A user's words.tsv is either their own short list or an edited copy of the kit's. In a copy only the
     changes are theirs: the rest must not outrank what the recordings showed.
     """
-    kit, own = tables.kit_rows(WORDS), []
-    if tables.by_name[WORDS].origin != "kit":
+    is_edited = tables.by_name[WORDS].origin != "kit"
+    kit, own = tables.kit_rows(WORDS) if with_kit or is_edited else [], []
+    if is_edited:
         own = tables.rows(WORDS)
         kit_words = {row.word for row in kit}
         copied = [row for row in own if row.word in kit_words]
         if 2 * len(copied) > len(kit):
             kit, own = copied, [row for row in own if row.word not in kit_words]
     return [
-        WordRows(Source.KIT, kit),
+        *[WordRows(Source.KIT, kit)] * with_kit,
         WordRows(Source.LEARNED, tables.rows(LEARNED)),
         WordRows(Source.USER, own + tables.rows(MY_WORDS)),
     ]
@@ -55,27 +60,57 @@ def parse_entry(front_end: FrontEnd, word: str) -> Entry:
     return entry
 
 
-def build_lists(front_end: FrontEnd, tables: Tables, problems: list[Problem]) -> None:
-    """Fill the front end's empty lists."""
-    lists = front_end.lists
-    known = front_end.script.letters
-    layers = {
-        Source.ICU: [entry for entry in map(front_end.entry, icu_words()) if known.issuperset(entry[0])]
-    }
-    for source, rows in word_rows(tables):
-        layers[source] = parse_rows(rows, lambda row: parse_entry(front_end, row[0]), problems)
-    for source, entries in layers.items():
-        lists.add_words(entries, source)
+def build_lists(
+    front_end: FrontEnd, tables: Tables, problems: list[Problem], memo: Path | None = None
+) -> None:
+    """Fill the front end's empty lists. `memo` is a file in which to keep the slow part for next time."""
+    lists, key = front_end.lists, _memo_key(tables) if memo else ""
+    if memo and (remembered := _recall(memo, key)):
+        for part, content in zip(lists, remembered, strict=True):
+            part.update(content)  # type: ignore[attr-defined]
+    else:
+        _add_standard_lists(front_end, tables, problems)
+        if memo and not problems:
+            replace_file(memo, json.dumps([key, *lists], ensure_ascii=False).encode())
 
-    kit_verbs = tables.kit_rows(VERBS)
-    is_kits = tables.by_name[VERBS].origin == "kit"
-    lists.add_roots(_verb_types(front_end, kit_verbs, problems if is_kits else []), Source.KIT)
-    copied = {row.fields[:2] for row in kit_verbs}
-    own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied] if not is_kits else []
-    # One speaker's word, heard a few times, is no ground for changing a whole verb.
-    for source in (Source.ICU, Source.KIT, Source.USER):
-        _learn_roots(front_end, layers[source], source)
-    lists.add_roots(_verb_types(front_end, own_verbs, problems), Source.USER)
+    for source, rows in word_rows(tables, with_kit=False):
+        entries = parse_rows(rows, lambda row: parse_entry(front_end, row[0]), problems)
+        lists.add_words(entries, source)
+        # One speaker's word, heard a few times, is no ground for changing a whole verb.
+        if source == Source.USER:
+            _learn_roots(front_end, entries, source)
+    if tables.by_name[VERBS].origin != "kit":
+        copied = {row.fields[:2] for row in tables.kit_rows(VERBS)}
+        own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied]
+        lists.add_roots(_verb_types(front_end, own_verbs, problems), Source.USER)
+
+
+def _add_standard_lists(front_end: FrontEnd, tables: Tables, problems: list[Problem]) -> None:
+    known, kit_rows = front_end.script.letters, dict(word_rows(tables))[Source.KIT]
+    layers = {
+        Source.ICU: [entry for entry in map(front_end.entry, icu_words()) if known.issuperset(entry[0])],
+        Source.KIT: parse_rows(kit_rows, lambda row: parse_entry(front_end, row[0]), problems),
+    }
+    verb_problems = problems if tables.by_name[VERBS].origin == "kit" else []
+    front_end.lists.add_roots(_verb_types(front_end, tables.kit_rows(VERBS), verb_problems), Source.KIT)
+    for source, entries in layers.items():
+        front_end.lists.add_words(entries, source)
+        _learn_roots(front_end, entries, source)
+
+
+def _memo_key(tables: Tables) -> str:
+    texts = [table.text for name, table in tables.by_name.items() if name not in (MY_WORDS, LEARNED)]
+    texts += [kit_table(WORDS).text, kit_table(VERBS).text, icu_credit()]
+    code = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return hashlib.sha256("\0".join(texts).encode() + code).hexdigest()
+
+
+def _recall(memo: Path, key: str) -> list[Any] | None:
+    try:
+        stored_key, *parts = json.loads(memo.read_bytes())
+    except (OSError, ValueError):
+        return None
+    return parts if stored_key == key else None
 
 
 def _learn_roots(front_end: FrontEnd, entries: list[Entry], source: Source) -> None:

@@ -39,15 +39,18 @@ class FrontEnd:
         self.phonology = Phonology(grammar, self.symbols)
 
     @classmethod
-    def load(cls, lexicon: Path | None = None, *, keep_edits_in: Path | None = None) -> "FrontEnd":
+    def load(
+        cls, lexicon: Path | None = None, *, keep_edits_in: Path | None = None, memo: Path | None = None
+    ) -> "FrontEnd":
         """The kit's tables and ICU's list, overlaid by the user's folder.
 
         `keep_edits_in` names a voice that is about to be built again: tables edited there still count.
+        `memo` is a file that makes the next load quicker.
         """
         from .loading import load_front_end
         from .sources import find_tables
 
-        return load_front_end(find_tables(lexicon, keep_edits_in))
+        return load_front_end(find_tables(lexicon, keep_edits_in), memo)
 
     @classmethod
     def from_voice(cls, voice: Path) -> "FrontEnd":

@@ -28,22 +28,22 @@ from .wordlists import WordLists
 _ETHIOPIC = [chr(code) for code in range(0x1200, 0x135B)]
 
 
-def load_front_end(tables: Tables) -> FrontEnd:
+def load_front_end(tables: Tables, memo: Path | None = None) -> FrontEnd:
     problems: list[Problem] = []
     grammar, _ = read_grammar(tables, problems)
     if problems:
         raise InputError.listing(problems)
-    front_end = assemble(grammar, tables, problems)
+    front_end = assemble(grammar, tables, problems, memo)
     if problems:
         raise InputError.listing(problems)
     return front_end
 
 
-def assemble(grammar: Grammar, tables: Tables, problems: list[Problem]) -> FrontEnd:
+def assemble(grammar: Grammar, tables: Tables, problems: list[Problem], memo: Path | None = None) -> FrontEnd:
     """A front end from the word lists' sound entries. The others are added to `problems`."""
     make_normalizer = partial(Normalizer.from_json, Normalizer.load(tables.path).to_json())
     front_end = FrontEnd(grammar, WordLists({}, {}, {}, {}), make_normalizer, [icu_credit()], tables)
-    build_lists(front_end, tables, problems)
+    build_lists(front_end, tables, problems, memo)
     return front_end
 
 
