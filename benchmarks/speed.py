@@ -27,12 +27,11 @@ from voicebuild.corpus.finding import find_audio_folder, list_recordings
 from voicebuild.corpus.prompts import format_prompts, read_prompts
 from voicebuild.corpus.recordings import load_audio
 from voicebuild.text import FrontEnd
-from voicebuild.text.spelling import unmarked
 
 KIT = [sys.executable, "-m", "voicebuild"]
 SHORT_SENTENCE = "ሰላም ነው።"
 SENTENCES = 50
-REPEATS = 3
+REPEATS = 5
 
 
 class Cost(NamedTuple):
@@ -125,11 +124,15 @@ def stage_seconds(log: str) -> dict[str, float]:
     }
 
 
-def time_rebuilds(build: list[object], prompts: Path, cold: Cost) -> None:
-    recordings = iter(sorted((prompts.parent / "wav").iterdir())[1:])
+def time_builds(build: list[object], prompts: Path) -> dict[str, Cost]:
+    """Each round has every kind of build, so that a machine whose speed drifts slows them all alike."""
+    recordings = iter(sorted((prompts.parent / "wav").iterdir()))
     front_end, lexicon = FrontEnd.load(), prompts.parent / "lexicon"
     spoken = (word for prompt in read_prompts(prompts)[0] for word in front_end.words(prompt.text))
     geminated = iter(dict.fromkeys(word.text for word in spoken if word.guessed and "\u135f" in word.marked))
+    lexicon.mkdir()
+    (lexicon / "my_words.tsv").touch()
+    build = [*build, "--lexicon", lexicon]
 
     def after_a_new_recording() -> Cost:
         samples, rate = load_audio(path := next(recordings))
@@ -137,17 +140,19 @@ def time_rebuilds(build: list[object], prompts: Path, cold: Cost) -> None:
         return run(build)
 
     def after_lexicon_entries() -> Cost:
-        lexicon.mkdir(exist_ok=True)
         with (lexicon / "my_words.tsv").open("a", encoding="utf-8") as words:
-            words.writelines(f"{unmarked(next(geminated))}\n" for _ in range(3))
-        return run([*build, "--lexicon", lexicon])
+            words.writelines(f"{next(geminated)}\n" for _ in range(3))
+        return run(build)
 
-    show("Rebuild with nothing changed / cold", median(lambda: run(build)).wall, cold.wall, 0.1)
-    for change, measure in (("one recording", after_a_new_recording), ("three words", after_lexicon_entries)):
-        cost = median(measure)
-        show(f"Rebuild after {change} / cold", cost.wall, cold.wall, 0.25)
-        show("  the same in CPU time", cost.cpu, cold.cpu, 0.25)
-    show_stages("A rebuild's stages on two cores, in seconds:", stage_seconds(cost.log))
+    kinds: dict[str, Callable[[], Cost]] = {
+        "one core": lambda: run([*build, "--cold"], cores=1),
+        "cold": lambda: run([*build, "--cold"]),
+        "nothing": lambda: run(build),
+        "one recording": after_a_new_recording,
+        "three lexicon entries": after_lexicon_entries,
+    }
+    rounds = [{kind: measure() for kind, measure in kinds.items()} for _ in range(REPEATS)]
+    return {kind: sorted(costs[kind] for costs in rounds)[REPEATS // 2] for kind in kinds}
 
 
 def main() -> None:
@@ -167,7 +172,8 @@ def main() -> None:
         prompts, voice, stock = copy_corpus(args.prompts, home / "corpus", 1), home / "voice", home / "stock"
         build = [*KIT, "build", prompts, "--out", voice]
 
-        one_core, two_cores = (median(lambda: run([*build, "--cold"], cores)) for cores in (1, 2))  # noqa: B023
+        builds = time_builds(build, prompts)
+        one_core, two_cores = builds.pop("one core"), builds.pop("cold")
         stock_stages = build_stock_voice(voice, stock)
         show_stages("Our stages on one core, in seconds:", stage_seconds(one_core.log))
         show_stages("The stock stages, in CPU seconds:", stock_stages)
@@ -178,6 +184,10 @@ def main() -> None:
             0.6,
         )
         show("Wall time on two cores / one", two_cores.wall, one_core.wall, 0.65)
+        for change, cost in builds.items():
+            target = 0.1 if change == "nothing" else 0.25
+            show(f"Rebuild with {change} changed / cold", cost.wall, two_cores.wall, target)
+            show("  the same in CPU time", cost.cpu, two_cores.cpu, target)
         print(f"Peak memory: {run([*build, '--cold'], watch_memory=True).peak_mb:.0f} MB")
 
         def say(folder: Path) -> Cost:
@@ -199,7 +209,6 @@ def main() -> None:
         )
         first = median(lambda: first_audio([*KIT, "say", "--voice", voice, SHORT_SENTENCE]))
         show("First audio of say / text2wave, stock voice", first.wall, text2wave("short.txt").wall, 1)
-        time_rebuilds(build, prompts, two_cores)
 
         if args.copies > 1:
             large = copy_corpus(args.prompts, home / "large", args.copies)

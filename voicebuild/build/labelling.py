@@ -35,7 +35,9 @@ def label(job: Job, corpus: Mapping[str, Take]) -> Labelling:
     earlier = _load(job.cache.path(own_key), takes)
     known = dict(earlier.labelled) if earlier else {}
     new = [_recording(job, id, take) for id, take in corpus.items() if keys[id] not in known]
-    job.progress(f"Labelling {len(new)} recording{'s' * (len(new) != 1)}, and finding pitch and spectra")
+    job.progress(
+        f"Labelling {len(new)} recording{'s' * (len(new) != 1)}, and finding their pitch and spectra"
+    )
     if earlier:
         job.say_reused("aligner", earlier.takes_with_words == list(keys.values()))
     # Training gains least from more cores, so the other half is left to the analysis that runs beside it.
