@@ -1,4 +1,4 @@
-# Sourced by build.sh and test.sh: makes .venv if it is missing or out of date, and puts it on the PATH.
+# Sourced by build.sh and test.sh: makes .venv if it is missing or out of date.
 # $1 names the extra dependencies to have, if any.
 
 kit=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -32,6 +32,4 @@ if [ "$(cat "$stamp" 2> /dev/null)" != "$wanted" ] || [ ! -x "$venv/bin/python" 
   (cd "$kit" && "$venv/bin/python" -m pip install --quiet --editable ".${extra:+[$extra]}" >&2) ||
     fail "The kit's dependencies could not be installed. Check the network, then run this again."
   echo "$wanted" | tee "$stamp" > "$venv/.installed-"
-  echo "To have the voicebuild command in a shell: source $(printf %q "$venv/bin/activate")" >&2
 fi
-export PATH=$venv/bin:$PATH

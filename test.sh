@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 source ./environment.sh dev
+export PATH=$venv/bin:$PATH
 ruff check
 ruff format --check
 mypy

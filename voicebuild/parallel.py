@@ -1,5 +1,6 @@
 """An ordered parallel map whose results do not depend on the number of jobs."""
 
+import ctypes
 import os
 import pickle
 import select
@@ -12,6 +13,7 @@ from typing import Any, NoReturn, TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_SIGNAL_ON_PARENT_DEATH = 1
 # Tickets are written to a pipe before anyone reads, so they must fit its buffer.
 _MOST_TICKETS = select.PIPE_BUF // 2 if hasattr(select, "PIPE_BUF") else 256
 
@@ -54,8 +56,7 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
 
     def work(ticket: bytes = b"") -> dict[int, Result]:
         done = {}
-        # A worker whose leader was killed stops at its next ticket.
-        while leader in (os.getpid(), os.getppid()) and (ticket := ticket or os.read(tickets, 2)):
+        while ticket := ticket or os.read(tickets, 2):
             for index in range(int.from_bytes(ticket, "big"), len(items), ticket_count):
                 done[index] = function(items[index])
             ticket = b""
@@ -67,7 +68,7 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
             reader, writer = os.pipe()
             if (child := os.fork()) == 0:
                 os.close(reader)
-                _serve(work, writer)
+                _serve(work, writer, leader)
             os.close(writer)
             children.append((child, os.fdopen(reader, "rb")))
         results = work(bytes(2))
@@ -88,8 +89,12 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
     return [results[index] for index in range(len(items))]
 
 
-def _serve(work: Callable[[], Any], writer: int) -> NoReturn:
+def _serve(work: Callable[[], Any], writer: int, leader: int) -> NoReturn:
     try:
+        # A worker must not outlive a killed leader: it would hold the build's lock.
+        ctypes.CDLL(None).prctl(_SIGNAL_ON_PARENT_DEATH, int(signal.SIGKILL))
+        if os.getppid() != leader:
+            os._exit(0)
         try:
             outcome = work()
         except Exception as error:

@@ -59,6 +59,7 @@ def test_the_users_lexicon_reaches_the_voice(project):
     (project.folder / "lexicon" / "my_words.tsv").write_text("ሰላ'ም\n", encoding="utf-8")
     project.build("--lexicon", project.folder / "lexicon")
     assert Voice(project.voice).front_end.pronounce("ሰላም").phones == ("s", "e", "l", "l", "a", "m")
+    assert "Name it with --lexicon" in project.build().stderr
 
 
 def test_other_audio_formats_give_the_same_labels(project):
@@ -74,6 +75,18 @@ def test_other_audio_formats_give_the_same_labels(project):
         after = read_labels(project.lab(number))
         assert after.phones == labels.phones
         assert np.median(np.abs(np.subtract(after.ends, labels.ends))) < 0.003
+
+
+def test_recordings_trimmed_to_their_speech_still_give_silent_pauses(project):
+    for number in range(len(project.ids)):
+        samples, rate = soundfile.read(project.wav(number))
+        loudness = np.convolve(np.abs(samples), np.ones(rate // 8), "same")
+        speech = np.flatnonzero(np.abs(samples) > 0.02)
+        kept = slice(speech[0], speech[-1])
+        soundfile.write(project.wav(number), samples[kept][loudness[kept] > 1], rate)
+    project.build()
+    spoken = Voice(project.voice).synthesize("ሰላም።")
+    assert spoken[-4000:].std() < spoken.std() / 50
 
 
 def test_another_sample_rate(project):

@@ -17,7 +17,7 @@ def command(project, *options):
 def test_a_killed_build_leaves_the_voice_whole_and_the_next_resumes(project, stage):
     before = project.files()
     with subprocess.Popen(
-        command(project, "--cold", "--jobs", 1), stderr=subprocess.PIPE, text=True
+        command(project, "--cold", "--jobs", 2), stderr=subprocess.PIPE, text=True
     ) as build:
         next(line for line in build.stderr if stage in line)
         build.kill()

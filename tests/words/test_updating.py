@@ -11,7 +11,7 @@ from voicebuild.manifest import Manifest
 from voicebuild.rules.updating import update_voice
 from voicebuild.text import FrontEnd
 from voicebuild.text.editing import save_entry
-from voicebuild.text.sources import edited_tables
+from voicebuild.text.sources import users_tables
 
 RECORDINGS = {
     "short": ("ገና ነው", "pau g e n a n e w pau"),
@@ -64,12 +64,12 @@ def test_an_update_lists_changed_words_and_the_recordings_whose_labels_no_longer
 
 
 def test_edits_in_the_voice_are_taken_up_and_survive_a_rebuild(voice, edit):
-    assert edited_tables(voice) == []
+    assert users_tables(voice, "voice") == []
     table = voice / "lexicon" / "my_words.tsv"
     table.write_text("ገና'\r\n", encoding="utf-16")
     saved = table.read_bytes()
     assert list(update_voice(voice, None).relabel) == ["short"]
-    assert (edited_tables(voice), table.read_bytes()) == ([table], saved)
+    assert (users_tables(voice, "voice"), table.read_bytes()) == ([table], saved)
     assert FrontEnd.load(keep_edits_in=voice).pronounce("ገና").marked == "ገና፟"
     save_entry(edit.folder, "ዋና፟")
     with pytest.raises(InputError, match="you edited this table"):

@@ -15,6 +15,7 @@ from ..parallel import parallel_tasks
 from ..report import BuildFacts, write_report
 from ..signal.pitch import SpeakerPitch
 from ..text import FrontEnd
+from ..text.sources import users_tables
 from ..utterance import Alignment
 from . import assembling
 from .analysing import analyse_corpus, analysis_key, speaker_key
@@ -45,6 +46,8 @@ def run_stages(
     job = Job(options, front_end, Cache(workspace.cache), jobs, progress, notices)
     for stray in front_end.tables.strays if front_end.tables else []:
         notices.warn(stray)
+    if workspace.earlier and not options.lexicon and users_tables(workspace.voice):
+        warn("Warning: the earlier voice had a lexicon of yours. Name it with --lexicon to keep it.")
     corrections = find_corrections(options.labels, workspace)
     entries = gather(job)
     set_aside = held_out_ids(entries, options.hold_out)

@@ -12,7 +12,7 @@ from ..corpus.recordings import load_audio
 from ..corpus.survey import Entry
 from ..errors import InputError
 from ..parallel import parallel_map
-from ..signal.conditioning import condition
+from ..signal.conditioning import condition, with_a_pause
 from ..synth.arrays import load_record
 from ..synth.wavfile import write_wav
 from .cache import file_digest
@@ -61,7 +61,7 @@ def _read(job: Job, path: Path, key: str) -> list[Fault]:
         return [Fault(as_problem(error, path).message, True)]
     faults = audio_faults(audio)
     if all(fault.bearable or not fault.spoils for fault in faults):
-        audio = condition(audio, job.options.sample_rate)
+        audio = with_a_pause(condition(audio, job.options.sample_rate))
         write_wav(job.cache.path(key, "wav"), audio)
         # Last, because its presence says that the audio is whole.
         job.cache.save(key, Conditioned(audio.seconds, faults, frames_of(audio)))

@@ -4,9 +4,11 @@ import ctypes
 import fcntl
 import os
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from ..errors import InputError
 from ..manifest import FILE_NAME, Manifest, read_manifest
@@ -32,11 +34,9 @@ class Workspace:
         workspace._check_destination(options)
         workspace.cache.mkdir(parents=True, exist_ok=True)
         with (workspace._root / "lock").open("w") as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+            if not _acquire(lock):
                 message = "another build is writing this voice. Wait for it, or choose another --out."
-                raise InputError.at(options.out, None, message) from None
+                raise InputError.at(options.out, None, message)
             workspace._tidy()
             workspace._check_destination(options)
             try:
@@ -91,6 +91,16 @@ class Workspace:
             self._last_voice.rename(self.voice)
         for folder in (self.next_voice, self._last_voice):
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _acquire(lock: IO[str]) -> bool:
+    """Waits a moment, for the workers of a build that has just been killed."""
+    for _ in range(10):
+        with suppress(BlockingIOError):
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
+        time.sleep(0.03)
+    return False
 
 
 def _files(folder: Path) -> Iterator[str]:

@@ -2,8 +2,11 @@
 
 import argparse
 import gc
+import os
 import re
 import shlex
+import shutil
+import sys
 import time
 from pathlib import Path
 
@@ -84,13 +87,16 @@ def run(args: argparse.Namespace) -> int:
     def path(relative: str = "") -> str:
         return shlex.quote(str(options.out / relative))
 
+    # After build.sh, the kit's environment is not on the PATH.
+    python = "python3" if shutil.which("voicebuild") else shlex.quote(os.path.relpath(sys.executable))
+    kit = "voicebuild" if shutil.which("voicebuild") else f"{python} -m voicebuild"
     print(
         f"{summary}\n"
         f"  Listen:    {path('sample.wav')}\n"
         f"  Inspect:   {path('report.html')}\n"
-        f"  Speak:     voicebuild say --voice {path()} -o hello.wav 'ሰላም ነው።'\n"
-        f"             python3 {path('say.py')} -o hello.wav 'ሰላም ነው።'\n"
+        f"  Speak:     {kit} say --voice {path()} -o hello.wav 'ሰላም ነው።'\n"
+        f"             {python} {path('say.py')} -o hello.wav 'ሰላም ነው።'\n"
         f"  Festival:  echo 'ሰላም ነው።' | text2wave -eval {path('load.scm')} -o hello.wav\n"
-        f"  Install:   voicebuild install {path()}"
+        f"  Install:   {kit} install {path()}"
     )
     return 0

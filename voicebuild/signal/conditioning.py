@@ -17,6 +17,7 @@ HUM_BAND_HZ = 500.0
 HUM_PROMINENCE = 10.0  # power of a mains line over its surroundings
 FRAME_SECONDS = 0.02
 FADE_SECONDS = 0.01
+LEAST_PAUSE_SECONDS = 0.25
 
 # With any `norm` but the default, numpy keeps the transform in float32.
 _forward, _backward = partial(np.fft.rfft, norm="ortho"), partial(np.fft.irfft, norm="ortho")
@@ -27,6 +28,18 @@ def condition(audio: Audio, rate: int) -> Audio:
     if audio.rate != rate:
         samples = soxr.resample(samples, audio.rate, rate)
     return Audio(_at_standard_level(_without_rumble_and_hum(samples, rate), rate), rate)
+
+
+def with_a_pause(audio: Audio) -> Audio:
+    """Adds near silence to the end of a recording trimmed so tightly that it has no pause to lend a voice."""
+    quiet = frame_power(audio.samples, round(FRAME_SECONDS * audio.rate)) < (SPEECH_RMS / 8) ** 2
+    if (
+        np.diff(np.flatnonzero(np.concatenate([[True], ~quiet, [True]]))).max() * FRAME_SECONDS
+        > LEAST_PAUSE_SECONDS
+    ):
+        return audio
+    hush = np.random.default_rng(0).normal(0, SPEECH_RMS / 500, round(2 * LEAST_PAUSE_SECONDS * audio.rate))
+    return audio._replace(samples=np.concatenate([audio.samples, hush], dtype=np.float32))
 
 
 def _without_offset(audio: Audio) -> FloatArray:

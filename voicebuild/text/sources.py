@@ -129,9 +129,9 @@ def find_tables(lexicon: Path | None, voice: Path | None = None, *, updating: bo
     return Tables(chosen, strays)
 
 
-def edited_tables(voice: Path) -> list[Path]:
-    """The tables in a voice that hold edits made there, which exist nowhere else."""
-    return [table.path for table in _voice_tables(voice).values() if table.origin == "voice"]
+def users_tables(voice: Path, origin: str = "user") -> list[Path]:
+    """The tables of a voice that came from --lexicon or, with the origin "voice", were edited there."""
+    return [table.path for table in _voice_tables(voice).values() if table.origin == origin]
 
 
 def voice_tables(voice: Path) -> Tables:
