@@ -100,6 +100,8 @@ def test_from_an_empty_folder_through_the_microphone_to_a_voice(home, serve, chr
 
 def test_a_clipped_take_is_announced_and_outlives_a_failed_save(home, serve, chromium, page, speech):
     (home / "mine.tsv").write_text("a\t<b>ሰላም</b>\n", encoding="utf-8")
+    # As in a browser that can record only through a worklet.
+    page.add_init_script("delete window.MediaStreamTrackProcessor")
     with serve("mine.tsv") as address:
         page.goto(address)
         expect(page.locator("#record")).to_be_focused()

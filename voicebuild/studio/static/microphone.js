@@ -2,6 +2,7 @@
 
 const PROCESSING = ["echoCancellation", "noiseSuppression", "autoGainControl", "voiceIsolation"];
 const HIGHEST_RATE = 96000;
+const WAITING_BUFFERS = 3000; // half a minute, should the page be held up
 const REFUSALS = {
   NotAllowedError: "The browser may not use the microphone. Allow it beside the address bar, then try again.",
   NotFoundError: "No microphone was found. Plug one in, then try again.",
@@ -23,6 +24,48 @@ export async function openMicrophone(deviceId, { onBlock, onLost }) {
   });
   const [track] = stream.getAudioTracks();
   const settings = track.getSettings();
+  const direct = "MediaStreamTrackProcessor" in window && settings.sampleRate <= HIGHEST_RATE;
+  const source = await (direct ? readDirectly(track, onBlock) : readThroughWorklet(stream, settings, onBlock));
+  track.addEventListener("ended", onLost);
+  return {
+    rate: source.rate,
+    processed: PROCESSING.some((name) => settings[name]),
+    close() {
+      track.stop();
+      return source.close();
+    },
+  };
+}
+
+/** The device's own buffers. A worklet runs by the loudspeakers' clock, and a busy machine leaves gaps in it. */
+async function readDirectly(track, onBlock) {
+  const reader = new MediaStreamTrackProcessor({ track, maxBufferSize: WAITING_BUFFERS }).readable.getReader();
+  let { value: buffer } = await reader.read();
+  if (!buffer) throw new Error(REFUSALS.NotReadableError);
+  const rate = buffer.sampleRate;
+  let open = true;
+  (async () => {
+    buffer.close();
+    while ((buffer = (await reader.read()).value)) {
+      const channels = Array.from({ length: buffer.numberOfChannels }, (_, planeIndex) => {
+        const samples = new Float32Array(buffer.numberOfFrames);
+        buffer.copyTo(samples, { planeIndex, format: "f32-planar" });
+        return samples;
+      });
+      buffer.close();
+      if (open) onBlock(channels);
+    }
+  })();
+  return {
+    rate,
+    close() {
+      open = false;
+      return reader.cancel();
+    },
+  };
+}
+
+async function readThroughWorklet(stream, settings, onBlock) {
   // At the device's own rate, nothing is resampled.
   const context = new AudioContext({
     sampleRate: settings.sampleRate && Math.min(settings.sampleRate, HIGHEST_RATE),
@@ -33,13 +76,10 @@ export async function openMicrophone(deviceId, { onBlock, onLost }) {
   capture.port.onmessage = (event) => onBlock(event.data);
   context.createMediaStreamSource(stream).connect(capture);
   await context.resume();
-  track.addEventListener("ended", onLost);
   return {
     rate: context.sampleRate,
-    processed: PROCESSING.some((name) => settings[name]),
     close() {
       capture.port.onmessage = null;
-      track.stop();
       return context.close();
     },
   };
