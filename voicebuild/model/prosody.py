@@ -19,9 +19,10 @@ DURATION_BOOSTING = Boosting(trees=30, depth=7, least_leaf=5, step=0.2, prior=10
 F0_BOOSTING = Boosting(trees=30, depth=5, least_leaf=20, step=0.2, prior=20)
 MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
-# Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. The margin
-# covers lengths being whole numbers of pitch periods.
-LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.01, False: 0.07 + 0.01}
+# Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. A wider margin
+# would take durations further from the speaker's, whose geminates in running speech add less.
+LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.004, False: 0.07 + 0.004}
+GEMINATE_PRIOR_WEIGHT = 5  # in segments
 LEAST_SINGLE_SECONDS = 0.02
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
@@ -75,8 +76,9 @@ def _learn_geminates(units: Measured, phoneset: PhoneSet) -> FloatArray:
     added = np.array([LEAST_GEMINATE_SECONDS[phone.is_voiced] for phone in phoneset], np.float32)
     for phone in set(types[long].tolist()):
         lengths = [units.seconds[units.trusted & (types == phone) & kind] for kind in (long, ~long)]
-        if min(map(len, lengths)) >= 10:
-            added[phone] = max(added[phone], lengths[0].mean() - lengths[1].mean())
+        if count := min(map(len, lengths)):
+            beyond = lengths[0].mean() - lengths[1].mean() - added[phone]
+            added[phone] += max(0, beyond) * count / (count + GEMINATE_PRIOR_WEIGHT)
     return added
 
 
