@@ -20,10 +20,10 @@ class Costs(NamedTuple):
 
 
 PYTHON_COSTS = Costs(
-    neighbour=0.05, pause_neighbour=0.1, length=0.02, duration=0.2, f0=1.0, join=0.2, cut=0.03
+    neighbour=0.08, pause_neighbour=0.3, length=0.02, duration=0.2, f0=1.0, join=0.2, cut=0.03
 )
 FESTIVAL_COSTS = Costs(
-    neighbour=0.05, pause_neighbour=0.1, length=0.02, duration=0.2, f0=1.0, join=0.15, cut=0.02
+    neighbour=0.08, pause_neighbour=0.3, length=0.02, duration=0.2, f0=1.0, join=0.15, cut=0.02
 )
 FESTIVAL_BEAM = 12
 FESTIVAL_UNIT_SIZE = "halfphone"

@@ -11,6 +11,7 @@ from .splicing import Run
 GRID_SECONDS = 0.001
 BLEND_SECONDS = 0.015  # on each side of a join, periods of both recordings are mixed
 BLEND_SHARE = 0.4  # but over no more than this share of the shorter run
+FADE_IN_SECONDS, FADE_OUT_SECONDS = 0.012, 0.025
 
 ReadSamples = Callable[[int, int, int], FloatArray]  # recording, first sample, end
 
@@ -21,6 +22,7 @@ class _Timeline:
     def __init__(self, frames: Frames, runs: Sequence[Run]) -> None:
         self._frames = frames
         self.recordings = np.array([run.recording for run in runs])
+        self.is_pause = np.array([run.is_pause for run in runs])
         self.starts = np.array([run.times[0] for run in runs])
         self.ends = np.array([run.times[-1] for run in runs])
         self._knot_times = np.array([time for run in runs for time in run.times])
@@ -64,8 +66,8 @@ def overlap_add(
     backwards = (repeats % 2 == 1) & ~frames.voiced[frame]
 
     blended, other_run, other_frame, share = _blends(frames, timeline, times, gaps[1:] / rate, run, frame)
-    gain = np.ones(len(marks))
-    gain[blended] -= share
+    gain = _fades(timeline, times, run)
+    gain[blended] *= 1 - share
     mark = np.concatenate([np.arange(len(marks)), blended])
     run, frame = np.concatenate([run, other_run]), np.concatenate([frame, other_frame])
     direction = np.where(np.concatenate([backwards, np.zeros(len(blended), bool)]), -1, 1)
@@ -99,6 +101,14 @@ def _output_marks(
     periods = np.cumsum(hz) * GRID_SECONDS
     # The last window must close before the end.
     return np.interp(np.arange(1, max(2, int(periods[-1]) - 1)), periods, grid)
+
+
+def _fades(timeline: _Timeline, times: FloatArray, run: IntArray) -> FloatArray:
+    """A unit cut from the middle of speech would otherwise start or stop dead beside a pause."""
+    is_pause = np.concatenate([[False], timeline.is_pause, [False]])
+    rising = np.where(is_pause[run], (times - timeline.starts[run]) / FADE_IN_SECONDS, 1)
+    falling = np.where(is_pause[run + 2], (timeline.ends[run] - times) / FADE_OUT_SECONDS, 1)
+    return np.clip(np.minimum(rising, falling), 0, 1)
 
 
 def _blends(

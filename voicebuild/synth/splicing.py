@@ -15,6 +15,7 @@ class Run(NamedTuple):
     """Unbroken recorded speech. Frame positions are fractional, and linear between the knots."""
 
     recording: int
+    is_pause: bool
     frames: list[float]
     times: list[float]
 
@@ -27,8 +28,9 @@ def splice(database: Database, chosen: IntArray, seconds: FloatArray) -> list[Ru
     def add(unit: int, first: float, last: float, duration: float) -> None:
         nonlocal clock
         recording = int(units.recording[unit])
-        if not runs or runs[-1].frames[-1] != first or runs[-1].recording != recording:
-            runs.append(Run(recording, [first], [clock]))
+        place = (recording, unit == database.pause, first)
+        if not runs or (runs[-1].recording, runs[-1].is_pause, runs[-1].frames[-1]) != place:
+            runs.append(Run(recording, unit == database.pause, [first], [clock]))
         clock += duration
         runs[-1].frames.append(last)
         runs[-1].times.append(clock)
