@@ -28,12 +28,17 @@ from voicebuild.utterance import Utterance, spoken_segments
 
 AUDIBLE, CLIPPED = 0.01, 0.99
 CLICK_RATIO, CLICK_LEAST, CLICK_REACH_MS = 6, 0.03, 25
+BURST_MARGIN_SECONDS = 0.015  # a stop's burst may lie this far over its label
 BATCH = 100  # lines in one run of Festival
 
 
 def clicks(rendering: Rendering, phoneset: PhoneSet) -> int:
     times = find_clicks(rendering.audio, CLICK_RATIO, CLICK_LEAST, CLICK_REACH_MS)
-    return len(out_of_place(times, [phoneset[phone] for phone in rendering.phones], rendering.ends))
+    return len(
+        out_of_place(
+            times, [phoneset[phone] for phone in rendering.phones], rendering.ends, BURST_MARGIN_SECONDS
+        )
+    )
 
 
 def dropped_words(rendering: Rendering, words: Utterance, phoneset: PhoneSet) -> int:

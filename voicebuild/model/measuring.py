@@ -17,6 +17,7 @@ from ..utterance import Alignment, Boundary
 
 CLOSURE_DEPTH = 0.7  # in c0: a closure's frames are within 6 dB of the stop's quietest
 CALM_SECONDS = 0.45
+BURST_MARGIN_SECONDS = 0.008  # a burst further than this into a vowel is mislabelled
 
 
 class Measured(NamedTuple):
@@ -83,6 +84,8 @@ def measure(
         hold[pause], calm[pause] = _calmest(cepstra, first[pause], last[pause], seconds[pause])
     middle = np.where(stops, hold.sum(axis=1) // 2, (first + last) // 2)
 
+    phones = [phoneset[segment.phone] for segment in alignment.segments]
+    mouth_noises = out_of_place(clicks, phones, ends, BURST_MARGIN_SECONDS)
     return Measured(
         sample=marks.samples,
         voiced=marks.voiced,
@@ -91,9 +94,7 @@ def measure(
         contexts=contexts,
         text_contexts=_text_contexts(alignment, contexts, phoneset),
         trusted=trusted,
-        clicked=_clicked(
-            out_of_place(clicks, [phoneset[s.phone] for s in alignment.segments], ends), starts, ends, types
-        ),
+        clicked=_clicked(mouth_noises, starts, ends, types),
         cuts=np.column_stack([first, middle, last]).astype(np.int32),
         hold=hold.astype(np.int32),
         seconds=seconds.astype(np.float32),

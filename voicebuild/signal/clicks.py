@@ -8,7 +8,6 @@ from ..audio import Audio, FloatArray
 from ..phoneset import Phone
 
 SMOOTH_MANNERS = ("vowel", "nasal", "glide", "silence")
-BURST_MARGIN_SECONDS = 0.015  # a burst may lie this far over its label
 CLICK_MS = 3  # a click's own ringing
 
 
@@ -26,8 +25,8 @@ def find_clicks(audio: Audio, ratio: float, least: float, reach_ms: int) -> Floa
     return loud[peaks[loud] > ratio * around] / 1000
 
 
-def out_of_place(clicks: FloatArray, phones: Sequence[Phone], ends: FloatArray) -> FloatArray:
-    """Those of the clicks that lie in phones which have no burst or friction."""
+def out_of_place(clicks: FloatArray, phones: Sequence[Phone], ends: FloatArray, margin: float) -> FloatArray:
+    """Those of the clicks that lie `margin` seconds or more from any phone with a burst or friction."""
     smooth = np.array([phone.manner in SMOOTH_MANNERS for phone in phones] + [True])
-    sides = clicks[:, None] + BURST_MARGIN_SECONDS * np.array([-1, 0, 1])
+    sides = clicks[:, None] + margin * np.array([-1, 0, 1])
     return clicks[smooth[np.searchsorted(ends, sides)].all(axis=1)]
