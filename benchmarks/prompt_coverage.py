@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from scipy import optimize, sparse  # type: ignore[import-untyped]
 
-from voicebuild.corpus.coverage import Diphone, count_coverage
-from voicebuild.corpus.readable import read_paragraphs, readable_sentences
-from voicebuild.corpus.selection import select_sentences
+from voicebuild.prompting.coverage import Diphone, count_coverage
+from voicebuild.prompting.readable import read_paragraphs, readable_sentences
+from voicebuild.prompting.selection import select_sentences
 from voicebuild.text import FrontEnd
 
 # Taking the common diphones as given can only raise the bound, and it keeps the problem small.

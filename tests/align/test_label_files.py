@@ -18,7 +18,7 @@ from voicebuild.corpus.labels import (
     to_alignment,
     write_label_folder,
 )
-from voicebuild.corpus.labels_formats import parse_lab, parse_mlf, parse_textgrid
+from voicebuild.corpus.labels.formats import parse_lab, parse_mlf, parse_textgrid
 from voicebuild.errors import InputError
 from voicebuild.phoneset import Phone, PhoneSet
 from voicebuild.utterance import Alignment, Segment, Syllable, Word, word_segments

@@ -15,7 +15,7 @@ from voicebuild.errors import InputError
 from voicebuild.evaluate.renderings import festival_renderings
 from voicebuild.festvox.festival import run_festival
 from voicebuild.festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, PROSODY_DESCRIPTION_FILE, write_handoff
-from voicebuild.festvox.handoff_utterance import format_utterance
+from voicebuild.festvox.handoff.utterance import format_utterance
 from voicebuild.festvox.scheme import to_scheme
 from voicebuild.manifest import ALIGNER_FILE, read_manifest
 from voicebuild.signal.pitch import SpeakerPitch

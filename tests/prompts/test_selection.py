@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from voicebuild.corpus.coverage import count_coverage, figures
-from voicebuild.corpus.covering import Sets, exchange
-from voicebuild.corpus.new_list import numbered_after
 from voicebuild.corpus.prompts import read_prompts
-from voicebuild.corpus.readable import read_paragraphs, readable_sentences
-from voicebuild.corpus.selection import select_sentences
+from voicebuild.prompting.coverage import count_coverage, figures
+from voicebuild.prompting.covering import Sets, exchange
+from voicebuild.prompting.new_list import numbered_after
+from voicebuild.prompting.readable import read_paragraphs, readable_sentences
+from voicebuild.prompting.selection import select_sentences
 from voicebuild.resources import PROMPTS
 from voicebuild.text import FrontEnd
 

@@ -74,7 +74,7 @@ def test_say_py_needs_only_numpy_and_works_after_a_move(voice, moved, tmp_path, 
         (only_numpy / part.name).symlink_to(part)
     done = subprocess.run(
         [sys.executable, "-S", moved / "say.py", "--engine", engine, TEXT],
-        env={"PYTHONPATH": str(only_numpy), "LC_ALL": "C"},
+        env={"PYTHONPATH": str(only_numpy), "LC_ALL": "C", "PYTHONUTF8": "0"},
         cwd="/",
         capture_output=True,
         check=True,

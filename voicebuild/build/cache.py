@@ -12,7 +12,10 @@ from ..resources import PACKAGE
 from ..synth.arrays import Record, load_record, save_record
 
 LEAST_SHARED = 0.8  # of the recordings, between those a model was trained on and those it may serve
-_CODE = ("align", "build", "corpus", "festvox", "model", "signal", "synth")
+_CODE = (
+    "*.py",
+    *(f"{part}/**/*.py" for part in ("align", "build", "corpus", "festvox", "model", "signal", "synth")),
+)
 
 
 class Cache:
@@ -64,5 +67,5 @@ def file_digest(path: Path) -> str:
 
 @cache
 def _code_digest() -> str:
-    paths = sorted(path for folder in (".", *_CODE) for path in (PACKAGE / folder).glob("*.py"))
+    paths = sorted(path for pattern in _CODE for path in PACKAGE.glob(pattern))
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

@@ -13,14 +13,14 @@ from ..errors import InputError, Problem
 from ..text import FrontEnd
 from ..text.display import columns, words_of_each
 from ..textfile import stream_lines
-from .running import tell
+from .running import tell, utf8_text
 
 _BATCH = 1000  # lines
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "words", nargs="*", metavar="WORD", help="default: one on each line of standard input"
+        "words", nargs="*", type=utf8_text, metavar="WORD", help="default: one on each line of standard input"
     )
     source = parser.add_mutually_exclusive_group()
     source.add_argument("--voice", type=Path, metavar="DIR", help="pronounce as this voice does")

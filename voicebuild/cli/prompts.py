@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
-from ..corpus.coverage import count_coverage, figures
-from ..corpus.new_list import check_target, new_ids, save_list
 from ..corpus.prompts import Prompt, format_prompts, read_prompts
-from ..corpus.readable import FEWEST_WORDS, MOST_WORDS, read_paragraphs, readable_sentences
-from ..corpus.selection import select_sentences
 from ..corpus.survey import words_of
 from ..errors import InputError, Problem
+from ..prompting.coverage import count_coverage, figures
+from ..prompting.new_list import check_target, new_ids, save_list
+from ..prompting.readable import FEWEST_WORDS, MOST_WORDS, read_paragraphs, readable_sentences
+from ..prompting.selection import select_sentences
 from ..text import FrontEnd
 from ..utterance import Utterance
 from .running import positive_integer, tell

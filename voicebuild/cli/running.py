@@ -14,6 +14,11 @@ def tell(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def utf8_text(argument: str) -> str:
+    """In a plain ASCII locale, Python leaves the bytes of fidel undecoded."""
+    return argument.encode(errors="surrogateescape").decode(errors="replace")
+
+
 def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of 1 or more")

@@ -11,7 +11,7 @@ from ..synth.engines import ENGINES, RANGES
 from ..synth.voice import Voice
 from ..synth.wavfile import save_stream, stream_wav
 from ..textfile import stream_lines
-from .running import run_command, tell
+from .running import run_command, tell, utf8_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_speech_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("text", nargs="*", metavar="TEXT", help="fidel or I-X (default: standard input)")
+    parser.add_argument(
+        "text", nargs="*", type=utf8_text, metavar="TEXT", help="fidel or I-X (default: standard input)"
+    )
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "-o",

@@ -1,1 +1,1 @@
-"""Prompts, recordings and labels: reading them, checking them, and choosing what to record."""
+"""Prompts, recordings and labels: reading them and checking them; and stand-in recordings."""

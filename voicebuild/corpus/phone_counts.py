@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..phoneset import SILENCE, PhoneSet
+from ..prompting.coverage import FEW
 from ..utterance import Segment
-from .coverage import FEW
 
 
 class PhoneCounts(NamedTuple):

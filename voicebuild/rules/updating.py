@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from ..corpus.labels_formats import parse_lab
+from ..corpus.labels.formats import parse_lab
 from ..corpus.prompts import Prompt, read_prompts
 from ..errors import InputError, Problem
 from ..festvox.frontend import write_front_end

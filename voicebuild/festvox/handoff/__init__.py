@@ -6,18 +6,18 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from ..corpus.labels import read_labels, to_alignment
-from ..corpus.prompts import read_prompts
-from ..corpus.recordings import load_audio
-from ..errors import InputError
-from ..files import replace_file
-from ..manifest import read_manifest
-from ..phoneset import PhoneSet
-from ..text import FrontEnd
-from ..utterance import Alignment
-from .handoff_features import phone_durations, prosody_description, unit_description, vowel_f0
-from .handoff_utterance import format_utterance
-from .scheme import Symbol, render
+from ...corpus.labels import read_labels, to_alignment
+from ...corpus.prompts import read_prompts
+from ...corpus.recordings import load_audio
+from ...errors import InputError
+from ...files import replace_file
+from ...manifest import read_manifest
+from ...phoneset import PhoneSet
+from ...text import FrontEnd
+from ...utterance import Alignment
+from ..scheme import Symbol, render
+from .features import phone_durations, prosody_description, unit_description, vowel_f0
+from .utterance import format_utterance
 
 DESCRIPTION_FILE = "festival/clunits/all.desc"
 PROSODY_DESCRIPTION_FILE = "festival/clunits/prosody.desc"

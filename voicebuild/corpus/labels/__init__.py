@@ -1,8 +1,8 @@
 """Label files: Festvox .lab, Praat TextGrid and HTK MLF. In all of them a geminate is its phone twice."""
 
-from .labels_folder import read_label_folder, read_labels, write_label_folder
-from .labels_formats import Labels, format_lab, format_mlf, format_textgrid, labels_of
-from .labels_matching import Agreement, compare_labels, to_alignment
+from .folder import read_label_folder, read_labels, write_label_folder
+from .formats import Labels, format_lab, format_mlf, format_textgrid, labels_of
+from .matching import Agreement, compare_labels, to_alignment
 
 __all__ = [
     "Agreement",

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from ..errors import InputError
-from ..files import replace_file
-from ..textfile import read_text
-from ..utterance import Alignment
-from .labels_formats import (
+from ...errors import InputError
+from ...files import replace_file
+from ...textfile import read_text
+from ...utterance import Alignment
+from .formats import (
     MLF_HEADER,
     Labels,
     format_lab,

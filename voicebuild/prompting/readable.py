@@ -9,9 +9,9 @@ from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..corpus.prompts import read_prompts
 from ..textfile import read_text
 from ..utterance import Boundary, Utterance
-from .prompts import read_prompts
 
 if TYPE_CHECKING:
     from ..text import FrontEnd

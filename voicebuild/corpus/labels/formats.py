@@ -7,9 +7,9 @@ from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..phoneset import SILENCE
-from ..utterance import Alignment
+from ...errors import InputError
+from ...phoneset import SILENCE
+from ...utterance import Alignment
 
 MLF_HEADER = "#!MLF!#"
 HTK_TICKS = 10**7

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
-from ..phoneset import PhoneSet
-from ..textfile import read_text
-from ..utterance import Alignment
+from ...errors import InputError
+from ...phoneset import PhoneSet
+from ...textfile import read_text
+from ...utterance import Alignment
 
 _PHONE_FEATURES = {
     "vc": "+ -",

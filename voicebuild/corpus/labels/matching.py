@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import FloatArray, IntArray
-from ..errors import InputError
-from ..phoneset import SILENCE, PhoneSet
-from ..utterance import Alignment, Boundary, Segment, Syllable, Utterance, Word, word_segments
-from .labels_formats import SILENCE_NAMES, Labels
+from ...audio import FloatArray, IntArray
+from ...errors import InputError
+from ...phoneset import SILENCE, PhoneSet
+from ...utterance import Alignment, Boundary, Segment, Syllable, Utterance, Word, word_segments
+from .formats import SILENCE_NAMES, Labels
 
 OVERRUN_SECONDS = 0.05  # other labellers round the end up to a whole frame
 MOST_PHONES = 5000

@@ -5,11 +5,11 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from ..corpus.finding import list_recordings
+from ..corpus.ids import id_fault, id_of
+from ..corpus.prompts import Prompt
 from ..errors import InputError
 from ..files import replace_file
-from .finding import list_recordings
-from .ids import id_fault, id_of
-from .prompts import Prompt
 
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 _PLAIN_PREFIX = "prompt_"

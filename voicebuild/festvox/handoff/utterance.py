@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..utterance import Alignment, Boundary
-from .scheme import to_scheme
+from ...utterance import Alignment, Boundary
+from ..scheme import to_scheme
 
 _HEADER = "EST_File utterance\nDataType ascii\nversion 2\nEST_Header_End"
 

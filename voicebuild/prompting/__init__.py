@@ -1,0 +1,1 @@
+"""Choosing sentences to record, and counting what a prompt list covers."""
