@@ -61,6 +61,7 @@ class Dispatcher:
         reserved.bind(("127.0.0.1", 0))
         port = reserved.getsockname()[1]
         if with_festival:
+            require_program("sox")
             reserved.close()
             allow = '(set! server_access_list \'("localhost.*" "127.0.0.1"))'
             start(

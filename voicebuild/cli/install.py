@@ -1,6 +1,7 @@
 """Copy a voice to where Festival and Speech Dispatcher find it. `voicebuild uninstall` undoes this."""
 
 import argparse
+import shutil
 import sys
 from pathlib import Path
 
@@ -36,6 +37,8 @@ def run(args: argparse.Namespace) -> int:
             f"Speech Dispatcher will run the voice with {voice.python}, which must stay there and be open to "
             "its users. To use the system's Python, install python3-numpy and run this command again."
         )
+    if shutil.which("festival") and not shutil.which("sox"):
+        tell("Install sox before using Speech Dispatcher's festival module, which drops speech without it.")
     print(f"Installed {voice.name} in {voice.folder}{', as the default voice' * voice.default}.")
     print(f"  Festival:           (voice_{voice.name})")
     print(f"  Speech Dispatcher:  spd-say -o {voice.module} -l am 'ሰላም ነው።'")
