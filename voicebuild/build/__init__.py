@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from ..corpus.finding import find_audio_folder
+from ..corpus.survey import Survey, survey
 from ..parallel import parallel_tasks
 from ..text import FrontEnd
 from .freshness import fingerprint, recall, remember
@@ -27,18 +28,18 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
         if cold:
             workspace.clear_cache()
         progress("Reading the lexicon and the prompts")
-        edited_in = workspace.voice if workspace.earlier else None
         # The stages are imported late, which keeps the check above quick, and beside the reading of the
-        # lexicon, which takes about as long.
-        pipeline, front_end = parallel_tasks(
-            [
-                lambda: import_module(".pipeline", __package__),
-                lambda: FrontEnd.load(
-                    options.lexicon, keep_edits_in=edited_in, memo=workspace.cache / "word_lists.json"
-                ),
-            ],
-            jobs,
+        # text, which takes about as long.
+        pipeline, (front_end, surveyed) = parallel_tasks(
+            [lambda: import_module(".pipeline", __package__), lambda: _read_text(options, workspace)], jobs
         )
-        outcome = pipeline.run_stages(options, front_end, workspace, jobs, progress, warn)
+        outcome = pipeline.run_stages(options, front_end, surveyed, workspace, jobs, progress, warn)
         remember(workspace, inputs, outcome)
         return outcome.summary
+
+
+def _read_text(options: BuildOptions, workspace: Workspace) -> tuple[FrontEnd, Survey | None]:
+    """The lexicon and, where there are real recordings, each one's words."""
+    edited_in, memo = workspace.voice if workspace.earlier else None, workspace.cache / "word_lists.json"
+    front_end = FrontEnd.load(options.lexicon, keep_edits_in=edited_in, memo=memo)
+    return front_end, survey(options.prompts, options.wav, front_end) if options.wav else None

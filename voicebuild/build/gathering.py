@@ -1,10 +1,9 @@
 """Finds the corpus to build from: the user's recordings, or else stand-in ones."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from ..corpus.prompts import read_prompts
-from ..corpus.survey import Entry, survey, words_of
+from ..corpus.survey import Entry, Survey, words_of
 from ..errors import InputError, Problem
 from ..files import replacing
 from ..resources import LEXICON
@@ -13,12 +12,12 @@ from .cache import file_digest
 from .job import Job
 
 
-def gather(job: Job) -> list[Entry]:
+def gather(job: Job, surveyed: Survey | None) -> list[Entry]:
     prompts, problems = read_prompts(job.options.prompts)
     job.notices.prompts = {prompt.id: prompt for prompt in prompts}
     for problem in problems:
         job.notices.reject_line(problem)
-    entries = _real_entries(job, job.options.wav) if job.options.wav else _stand_in_entries(job)
+    entries = _real_entries(job, surveyed) if surveyed else _stand_in_entries(job)
     if not entries:
         job.notices.require_enough(0)
     return entries
@@ -33,8 +32,8 @@ def held_out_ids(entries: Sequence[Entry], count: int) -> list[str]:
     return [entries[(2 * place + 1) * len(entries) // (2 * count)].prompt.id for place in range(count)]
 
 
-def _real_entries(job: Job, wav: Path) -> list[Entry]:
-    found, missing = survey(job.options.prompts, wav, job.front_end), {}
+def _real_entries(job: Job, found: Survey) -> list[Entry]:
+    missing = {}
     for problem in found.warnings:
         job.notices.warn(problem)
     for id, problem in found.left_out.items():

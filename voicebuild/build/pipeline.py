@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import align
+from ..corpus.survey import Survey
 from ..errors import InputError
 from ..festvox.clunits import write_units
 from ..festvox.frontend import write_front_end
@@ -37,6 +38,7 @@ REVIEW_FILE = "etc/learned_review.tsv"
 def run_stages(
     options: BuildOptions,
     front_end: FrontEnd,
+    surveyed: Survey | None,
     workspace: Workspace,
     jobs: int,
     progress: Callable[[str], None],
@@ -49,7 +51,7 @@ def run_stages(
     if workspace.earlier and not options.lexicon and users_tables(workspace.voice):
         warn("Warning: the earlier voice had a lexicon of yours. Name it with --lexicon to keep it.")
     corrections = find_corrections(options.labels, workspace)
-    entries = gather(job)
+    entries = gather(job, surveyed)
     set_aside = held_out_ids(entries, options.hold_out)
 
     progress("Reading the recordings, and evening out their level")
