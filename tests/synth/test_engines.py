@@ -5,9 +5,7 @@ import pytest
 
 from support import require_program
 from voicebuild import Voice
-from voicebuild.audio import Audio
-from voicebuild.evaluate.measures import Rendering
-from voicebuild.evaluate.renderings import festival_renderings
+from voicebuild.evaluate.renderings import festival_renderings, python_renderings
 from voicebuild.signal.pitch import ANY_SPEAKER, f0_track
 from voicebuild.signal.spectra import frame_power
 from voicebuild.synth.engines import Engines, Settings
@@ -35,13 +33,9 @@ def speaker_of(folder, engine):
     def in_python(texts, **settings):
         voice = Voice(folder)
         engines = Engines(folder, voice.front_end.phoneset, voice.sample_rate)
-        spoken = [engines.speak(voice.front_end.words(t), Settings(engine=engine, **settings)) for t in texts]
-        return [
-            Rendering(
-                Audio(s.samples, voice.sample_rate), [part.phone for part in s.segments], s.ends, s.joins
-            )
-            for s in spoken
-        ]
+        return python_renderings(
+            engines, map(voice.front_end.words, texts), Settings(engine=engine, **settings)
+        )
 
     if engine == "festival":
         require_program("festival")

@@ -37,10 +37,10 @@ def _real_entries(job: Job, found: Survey) -> list[Entry]:
     for problem in found.warnings:
         job.notices.warn(problem)
     for id, problem in found.left_out.items():
-        if isinstance(words_of(job.notices.prompts[id], job.front_end), Problem):
-            job.notices.leave_out(id, problem.message)
-        else:
+        if id in found.unrecorded:
             missing[id] = problem.message
+        else:
+            job.notices.leave_out(id, problem.message)
     job.notices.leave_out_unrecorded(missing)
     return found.entries
 

@@ -22,6 +22,7 @@ class Workspace:
     def __init__(self, voice: Path) -> None:
         self.voice = voice.resolve()
         self._root = self.voice.parent / f".{self.voice.name}.build"
+        self.lock = self._root / "lock"
         self.cache, self.next_voice, self._last_voice = (
             self._root / part for part in ("cache", "next", "last")
         )
@@ -33,7 +34,7 @@ class Workspace:
         workspace = cls(options.out)
         workspace._check_destination(options)
         workspace.cache.mkdir(parents=True, exist_ok=True)
-        with (workspace._root / "lock").open("w") as lock:
+        with workspace.lock.open("w") as lock:
             if not _acquire(lock):
                 message = "another build is writing this voice. Wait for it, or choose another --out."
                 raise InputError.at(options.out, None, message)

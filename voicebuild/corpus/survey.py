@@ -30,6 +30,7 @@ class Survey(NamedTuple):
     left_out: dict[str, Problem]
     problems: list[Problem]  # lines with no usable id
     warnings: list[Problem]
+    unrecorded: set[str]  # those left out only for want of a recording
 
 
 def survey(prompts_path: Path, wav: Path, front_end: "FrontEnd | None") -> Survey:
@@ -37,7 +38,7 @@ def survey(prompts_path: Path, wav: Path, front_end: "FrontEnd | None") -> Surve
     prompts, problems = read_prompts(prompts_path)
     wav = audio_folder_in(wav)
     recordings = list_recordings(wav)
-    result = Survey([], {}, problems, [])
+    result = Survey([], {}, problems, [], set())
     for prompt in prompts:
         words = words_of(prompt, front_end)
         audio = recording_of(prompt, recordings, wav, result.warnings)
@@ -45,6 +46,7 @@ def survey(prompts_path: Path, wav: Path, front_end: "FrontEnd | None") -> Surve
             result.left_out[prompt.id] = words
         elif isinstance(audio, Problem):
             result.left_out[prompt.id] = audio
+            result.unrecorded.add(prompt.id)
         else:
             result.entries.append(Entry(prompt, audio, words))
     result.warnings.extend(unused_recordings(prompts, recordings, wav))

@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from ..build.workspace import Workspace
 from ..corpus.labels.formats import parse_lab
 from ..corpus.prompts import Prompt, read_prompts
 from ..errors import InputError, Problem
 from ..festvox.frontend import write_front_end
-from ..manifest import read_manifest
+from ..manifest import FILE_NAME, read_manifest
 from ..phoneset import SILENCE
 from ..text import FrontEnd
 from ..text.entries import word_rows
@@ -47,9 +48,8 @@ def update_voice(voice: Path, lexicon: Path | None) -> Update:
 @contextmanager
 def _locked(voice: Path) -> Iterator[None]:
     """Keeps out a second update, and a build, which holds the lock in its folder beside the voice."""
-    folder = voice.resolve()
-    build_lock = folder.parent / f".{folder.name}.build" / "lock"
-    with (build_lock if build_lock.exists() else folder / "manifest.json").open("rb") as lock:
+    build_lock = Workspace(voice).lock
+    with (build_lock if build_lock.exists() else voice / FILE_NAME).open("rb") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:

@@ -33,8 +33,8 @@ class Voice:
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder).absolute()
-        self._manifest = read_manifest(Path(folder))
-        self.name, self.sample_rate = self._manifest.name, self._manifest.sample_rate
+        manifest = read_manifest(Path(folder))
+        self.name, self.sample_rate = manifest.name, manifest.sample_rate
         self.front_end = FrontEnd.from_voice(self.folder)
         self._engines = Engines(self.folder, self.front_end.phoneset, self.sample_rate)
 
