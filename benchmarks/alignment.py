@@ -7,8 +7,8 @@ import numpy as np
 from alignment_corpora import RATE, RUSSIAN, SPEAKERS, Referenced, russian, stand_in
 
 from voicebuild.align import label_corpus
+from voicebuild.align.corpus_labels import read_corpus
 from voicebuild.align.features import FRAME_SECONDS
-from voicebuild.align.files import read_corpus
 from voicebuild.align.training import DEFAULT_STEPS, RECIPES, train
 from voicebuild.audio import Audio, FloatArray
 from voicebuild.corpus.labels import compare_labels, labels_of

@@ -5,7 +5,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from voicebuild.align import Recording, frames_of
-from voicebuild.align.files import featureless, phone_words, read_corpus
+from voicebuild.align.corpus_labels import featureless, phone_words, read_corpus
 from voicebuild.corpus.labels import Labels, labels_of, read_labels
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.corpus.recordings import load_audio

@@ -10,7 +10,7 @@ import soundfile
 import soxr
 
 from voicebuild.audio import FULL_SCALE, Audio, FloatArray, to_pcm16
-from voicebuild.corpus.finding import list_recordings
+from voicebuild.corpus.audio_files import list_recordings
 from voicebuild.corpus.quality import audio_faults
 from voicebuild.corpus.recordings import load_audio
 

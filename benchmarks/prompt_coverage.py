@@ -5,11 +5,11 @@ from collections import Counter
 from pathlib import Path
 
 import numpy as np
-from scipy import optimize, sparse  # type: ignore[import-untyped]
+from scipy import optimize, sparse
 
-from voicebuild.prompting.coverage import Diphone, count_coverage
-from voicebuild.prompting.readable import read_paragraphs, readable_sentences
-from voicebuild.prompting.selection import select_sentences
+from voicebuild.prompt_design.coverage import Diphone, count_coverage
+from voicebuild.prompt_design.readable import read_paragraphs, readable_sentences
+from voicebuild.prompt_design.selection import select_sentences
 from voicebuild.text import FrontEnd
 
 # Taking the common diphones as given can only raise the bound, and it keeps the problem small.

@@ -23,7 +23,7 @@ import soundfile
 import soxr
 from stock_clunits import build_stock_voice
 
-from voicebuild.corpus.finding import find_audio_folder, list_recordings
+from voicebuild.corpus.audio_files import find_audio_folder, list_recordings
 from voicebuild.corpus.prompts import format_prompts, read_prompts
 from voicebuild.corpus.recordings import load_audio
 from voicebuild.text import FrontEnd

@@ -13,14 +13,14 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from voicebuild.cli.running import run_command, tell
+from voicebuild.cli.console import run_command, tell
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.errors import InputError
 from voicebuild.festvox.handoff import BUILD_SCRIPT, DESCRIPTION_FILE, PROMPTS_FILE, stock_name, write_handoff
 from voicebuild.festvox.scheme import render
-from voicebuild.manifest import ALIGNER_FILE, read_manifest
 from voicebuild.signal.pitch import SpeakerPitch
-from voicebuild.synth.arrays import load_arrays
+from voicebuild.storage.arrays import load_arrays
+from voicebuild.storage.manifest import ALIGNER_FILE, read_manifest
 
 MARKER = "stock_clunits.txt"
 PROGRAMS = ("ch_wave", "pitchmark", "sig2fv", "wagon", "festival")
@@ -58,7 +58,7 @@ def build_stock_voice(voice: Path, out: Path, *, ask_prosody: bool = False) -> d
         }
         seconds = {stage: _cpu_seconds(work) for stage, work in stages.items()}
         description = f"The recordings of {name}, built with Festvox's stock stages."
-        load = render("load.scm.j2", name=stock_name(name), description=description)
+        load = render("synthesis/load.scm.j2", name=stock_name(name), description=description)
         (folder / "load.scm").write_text(load, encoding="utf-8")
         (folder / MARKER).write_text(f"{description}\nstock_clunits.py may replace this folder.\n")
         if out.exists():

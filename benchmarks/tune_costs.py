@@ -13,8 +13,8 @@ import numpy as np
 from voicebuild import Voice
 from voicebuild.evaluate.measures import Scores, observe, score
 from voicebuild.evaluate.renderings import load_test_set, python_renderings
-from voicebuild.manifest import HELD_OUT_FOLDER
-from voicebuild.synth.costs import PYTHON_COSTS, Costs
+from voicebuild.storage.costs import PYTHON_COSTS, Costs
+from voicebuild.storage.manifest import HELD_OUT_FOLDER
 from voicebuild.synth.engines import Engines, Settings
 
 SHOWN = ("distortion_db", "spectral_jump_db", "joins_per_second", "spectral_variance")

@@ -51,7 +51,7 @@ def small_corpus(made_once):
     """small.data with wav/ beside it, and the voice of those in voice/. Copy it before changing it."""
     from voicebuild.corpus.prompts import format_prompts, read_prompts
     from voicebuild.corpus.stand_in import speak_stand_in
-    from voicebuild.synth.wavfile import write_wav
+    from voicebuild.storage.wavfile import write_wav
     from voicebuild.text import FrontEnd
 
     def make(folder):

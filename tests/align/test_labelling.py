@@ -9,9 +9,9 @@ import soxr
 
 from support import ROOT, shared_path, voicebuild
 from voicebuild.align import AcousticModel, Recording, findings, format_findings, frames_of, label_corpus
-from voicebuild.align.files import read_corpus
-from voicebuild.align.selection import choose
+from voicebuild.align.corpus_labels import read_corpus
 from voicebuild.align.training import RECIPES
+from voicebuild.align.training_set import choose
 from voicebuild.audio import Audio
 from voicebuild.corpus.labels import compare_labels, labels_of, read_label_folder, read_labels
 from voicebuild.corpus.prompts import read_prompts

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from voicebuild.corpus.finding import find_audio_folder
+from voicebuild.corpus.audio_files import find_audio_folder
 from voicebuild.corpus.recordings import LARGEST_BYTES, load_audio
 from voicebuild.errors import InputError
 

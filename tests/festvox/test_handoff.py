@@ -17,9 +17,9 @@ from voicebuild.festvox.festival import run_festival
 from voicebuild.festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, PROSODY_DESCRIPTION_FILE, write_handoff
 from voicebuild.festvox.handoff.utterance import format_utterance
 from voicebuild.festvox.scheme import to_scheme
-from voicebuild.manifest import ALIGNER_FILE, read_manifest
 from voicebuild.signal.pitch import SpeakerPitch
-from voicebuild.synth.arrays import load_arrays
+from voicebuild.storage.arrays import load_arrays
+from voicebuild.storage.manifest import ALIGNER_FILE, read_manifest
 from voicebuild.text import FrontEnd
 from voicebuild.utterance import Alignment, spoken_segments
 

@@ -10,7 +10,7 @@ import pytest
 
 from support import require_program, voicebuild
 from voicebuild.install import Places
-from voicebuild.manifest import read_manifest
+from voicebuild.storage.manifest import read_manifest
 
 NO_OTHER_VOICE = "(set! voice-path nil) (defvar system-voice-path nil)\n"
 # Whatever Scheme, the shell or Speech Dispatcher's settings would treat as other than text.

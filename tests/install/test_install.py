@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from support import require_program, voicebuild
 from voicebuild.errors import InputError
-from voicebuild.install import install, installed_names, installing, uninstall
+from voicebuild.install import install, installed_names, installer, uninstall
 from voicebuild.install.blocks import Block
 
 SAY = '(print (wave.info (utt.wave (SynthText "ሰላም ነው።"))))'
@@ -40,7 +40,7 @@ def second_voice(voice, name, tmp_path_factory):
 @pytest.fixture(autouse=True)
 def no_compiling(monkeypatch):
     """It takes most of an install's time. The tests that run the command still do it."""
-    monkeypatch.setattr(installing, "_compile", lambda folder, python: None)
+    monkeypatch.setattr(installer, "_compile", lambda folder, python: None)
 
 
 def test_festival_lists_and_speaks_the_voice_until_it_is_removed(home, voice, name, tmp_path):
@@ -196,14 +196,14 @@ def test_a_block_without_its_end_is_left_alone(places, home_of, voice, name):
 
 
 def test_an_install_that_stops_halfway_can_be_undone(places, home_of, voice, name, monkeypatch):
-    write, written = installing.write_whole, []
+    write, written = installer.write_whole, []
 
     def until_full(*args):
         if len(written) == 10:
             raise OSError("No space left on device")
         written.append(write(*args))
 
-    monkeypatch.setattr(installing, "write_whole", until_full)
+    monkeypatch.setattr(installer, "write_whole", until_full)
     with pytest.raises(OSError, match="No space"):
         install(voice, places)
     assert not places.festival_settings.exists()

@@ -14,7 +14,7 @@ from voicebuild.resources import TEMPLATES
 from voicebuild.synth.engines import RANGES
 
 SENTENCE = "ሰላም ነው ወንድሜ።"
-BRIDGE = runpy.run_path(str(TEMPLATES / "speechd_say.py"))
+BRIDGE = runpy.run_path(str(TEMPLATES / "scripts" / "speechd_say.py"))
 PCM_STEP = 2 / 32768
 
 

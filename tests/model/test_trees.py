@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from voicebuild.model.growing import Boosting, as_forest, boost, grow, with_rule
+from voicebuild.model.tree_learner import Boosting, as_forest, boost, grow, with_rule
 from voicebuild.text import FrontEnd
 
 

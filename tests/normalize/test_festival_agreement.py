@@ -7,8 +7,8 @@ import pytest
 
 from support import shared_path
 from voicebuild.resources import LEXICON
-from voicebuild.text.normalize.checking import example_rows
-from voicebuild.text.normalize.compiling import read_tables
+from voicebuild.text.tables.reading_faults import example_rows
+from voicebuild.text.tables.reading_tables import read_tables
 
 # VOICEBUILD_AGREEMENT=20 makes the samples twenty times as large.
 SCALE = int(os.environ.get("VOICEBUILD_AGREEMENT", "1"))

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from voicebuild.corpus.prompts import read_prompts
-from voicebuild.prompting.coverage import count_coverage, figures
-from voicebuild.prompting.covering import Sets, exchange
-from voicebuild.prompting.new_list import numbered_after
-from voicebuild.prompting.readable import read_paragraphs, readable_sentences
-from voicebuild.prompting.selection import select_sentences
+from voicebuild.prompt_design.coverage import count_coverage, figures
+from voicebuild.prompt_design.new_list import numbered_after
+from voicebuild.prompt_design.readable import read_paragraphs, readable_sentences
+from voicebuild.prompt_design.selection import select_sentences
+from voicebuild.prompt_design.set_cover import Sets, exchange
 from voicebuild.resources import PROMPTS
 from voicebuild.text import FrontEnd
 

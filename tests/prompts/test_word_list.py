@@ -4,7 +4,7 @@ import re
 
 from support import shared_path
 from voicebuild.resources import LEXICON
-from voicebuild.text.tables import read_table
+from voicebuild.text.tables.tsv import read_table
 
 ENTRIES = [row[0] for row in read_table(LEXICON / "words.tsv", ("word", "note"))]
 SPELLINGS = [re.sub("[\u135d-\u135f]", "", entry) for entry in ENTRIES]

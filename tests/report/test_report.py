@@ -12,9 +12,9 @@ from playwright.sync_api import sync_playwright
 from support import require_program
 from voicebuild.audio import Audio
 from voicebuild.corpus.stand_in import SAMPLE_RATE, speak_stand_in
-from voicebuild.manifest import Manifest
 from voicebuild.report import BuildFacts, write_report
 from voicebuild.report.media import SPECTROGRAM_HZ, picture_uri, spectrogram
+from voicebuild.storage.manifest import Manifest
 from voicebuild.text import FrontEnd
 
 MARKUP = '<script>alert("x")</script> `&amp;`'

@@ -6,7 +6,7 @@ from voicebuild.signal.cepstra import mel_cepstra
 from voicebuild.signal.clicks import find_clicks
 from voicebuild.signal.conditioning import LIMITER_CEILING, condition
 from voicebuild.signal.pitch import ANY_SPEAKER, find_pitchmarks, sample_pitch, speaker_pitch
-from voicebuild.synth.filtering import lma_response
+from voicebuild.synth.lma_filter import lma_response
 
 RATE = 16000
 

@@ -11,7 +11,7 @@ from voicebuild import resources
 from voicebuild.audio import Audio
 from voicebuild.corpus.prompts import Prompt, format_prompts, read_prompts
 from voicebuild.errors import InputError
-from voicebuild.manifest import read_manifest
+from voicebuild.storage.manifest import read_manifest
 from voicebuild.studio.listening import plan
 from voicebuild.studio.listening.anchors import Anchor
 from voicebuild.studio.listening.material import read_material

@@ -6,7 +6,7 @@ import pytest
 import soundfile
 
 from voicebuild import resources
-from voicebuild.corpus.finding import find_audio_folder
+from voicebuild.corpus.audio_files import find_audio_folder
 from voicebuild.corpus.recordings import load_audio
 from voicebuild.studio.workspace import open_workspace
 

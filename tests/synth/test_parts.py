@@ -11,9 +11,9 @@ from hypothesis.extra import numpy as arrays
 from voicebuild import InputError
 from voicebuild.audio import Audio
 from voicebuild.parallel import parallel_map
-from voicebuild.synth.arrays import load_arrays, save_arrays
+from voicebuild.storage.arrays import load_arrays, save_arrays
+from voicebuild.storage.wavfile import read_span, stream_wav, write_wav
 from voicebuild.synth.selection import _viterbi
-from voicebuild.synth.wavfile import read_span, stream_wav, write_wav
 
 any_array = arrays.arrays(
     st.sampled_from(["?", "<i2", ">i4", "<f2", "<f4"]), arrays.array_shapes(min_dims=0, min_side=0)

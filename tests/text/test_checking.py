@@ -5,8 +5,8 @@ import pytest
 from support import require_program, voicebuild
 from voicebuild.errors import InputError
 from voicebuild.festvox import festival
-from voicebuild.rules.checking import check_rules
-from voicebuild.text.sources import find_tables
+from voicebuild.rules.table_faults import check_rules
+from voicebuild.text.tables.sources import find_tables
 
 
 def problems_in(folder, monkeypatch):

@@ -5,11 +5,11 @@ from hypothesis import strategies as st
 from support import voicebuild
 from voicebuild.errors import InputError
 from voicebuild.text import FrontEnd
-from voicebuild.text.editing import copy_tables, save_entry
-from voicebuild.text.importing import read_word_list
-from voicebuild.text.spelling import geminates_only
-from voicebuild.text.tables import parse_table, read_table
-from voicebuild.text.wordlists import Source
+from voicebuild.text.pronounce.spelling import geminates_only
+from voicebuild.text.pronounce.wordlists import Source
+from voicebuild.text.tables.foreign_lists import read_word_list
+from voicebuild.text.tables.tsv import parse_table, read_table
+from voicebuild.text.tables.user_lexicon import copy_tables, save_entry
 
 ROWS = [("ገና፟", "Christmas, not yet"), ("ዋና", "")]
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from voicebuild.errors import InputError
 from voicebuild.text.display import hyphenated
-from voicebuild.text.spelling import geminates_only
+from voicebuild.text.pronounce.spelling import geminates_only
 from voicebuild.utterance import Boundary
 
 LETTERS = [chr(code) for code in range(0x1200, 0x135B) if chr(code).isalpha()]

@@ -7,11 +7,11 @@ import pytest
 from support import require_program, voicebuild
 from voicebuild.errors import InputError
 from voicebuild.festvox.frontend import write_front_end
-from voicebuild.manifest import Manifest
-from voicebuild.rules.updating import update_voice
+from voicebuild.rules.voice_update import update_voice
+from voicebuild.storage.manifest import Manifest
 from voicebuild.text import FrontEnd
-from voicebuild.text.editing import save_entry
-from voicebuild.text.sources import users_tables
+from voicebuild.text.tables.sources import users_tables
+from voicebuild.text.tables.user_lexicon import save_entry
 
 RECORDINGS = {
     "short": ("ገና ነው", "pau g e n a n e w pau"),

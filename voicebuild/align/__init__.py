@@ -2,7 +2,7 @@
 
 from .features import frames_of
 from .findings import Finding, findings, format_findings
-from .labelling import Labelling, label_corpus
+from .labeller import Labelling, label_corpus
 from .model import AcousticModel
 from .transcript import Recording
 

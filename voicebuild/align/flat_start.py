@@ -11,8 +11,8 @@ import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from .features import DIMENSIONS, QUIET, Observations, near
-from .selection import choose
 from .states import Emissions
+from .training_set import choose
 from .transcript import STATES, Transcript
 
 STRIDE = 2  # frames to a coarse frame

@@ -16,8 +16,8 @@ from .flat_start import flat_start
 from .gaussians import estimate
 from .mismatch import fit_norms
 from .model import AcousticModel
-from .selection import choose
 from .states import SILENT_STATE, Tying, roots_of
+from .training_set import choose
 from .transcript import STATES, TOO_SHORT, Recording, Transcript, transcribe
 from .tying import grow_trees, phone_classes
 

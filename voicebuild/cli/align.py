@@ -4,14 +4,14 @@ import argparse
 from pathlib import Path
 
 from ..align import findings, format_findings
-from ..align.files import label_files, read_corpus
+from ..align.corpus_labels import label_files, read_corpus
 from ..align.training import DEFAULT_RECIPE, RECIPES
-from ..corpus.finding import find_audio_folder
+from ..corpus.audio_files import find_audio_folder
 from ..corpus.labels import read_label_folder, write_label_folder
 from ..errors import InputError
 from ..text import FrontEnd
+from .console import tell
 from .corpus_arguments import add_corpus_arguments
-from .running import tell
 
 FINDINGS_NAME = "learned.tsv"
 

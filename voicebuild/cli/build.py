@@ -10,8 +10,8 @@ import sys
 import time
 from pathlib import Path
 
-from ..build import build_voice
-from ..build.options import (
+from ..pipeline import build_voice
+from ..pipeline.options import (
     DEFAULT_SAMPLE_RATE,
     NAME_PATTERN,
     SAMPLE_RATES,
@@ -19,8 +19,8 @@ from ..build.options import (
     default_name,
     kit_prompts_or,
 )
+from .console import positive_integer, tell
 from .corpus_arguments import add_corpus_arguments
-from .running import positive_integer, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

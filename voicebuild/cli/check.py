@@ -5,11 +5,11 @@ Exits 1 if a build would leave a prompt out; warnings alone do not change the ex
 
 import argparse
 
-from ..corpus.checking import check_corpus
-from ..corpus.finding import find_audio_folder
+from ..corpus.audio_files import find_audio_folder
+from ..corpus.problems import check_corpus
 from ..text import FrontEnd
+from .console import tell
 from .corpus_arguments import add_corpus_arguments
-from .running import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

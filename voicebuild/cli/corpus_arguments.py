@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..parallel import available_cores
-from .running import positive_integer
+from .console import positive_integer
 
 
 def add_corpus_arguments(parser: argparse.ArgumentParser, *, with_phones: bool = False) -> None:

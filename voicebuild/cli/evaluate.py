@@ -5,13 +5,13 @@ import json
 import math
 from pathlib import Path
 
-from ..corpus.finding import find_audio_folder
+from ..corpus.audio_files import find_audio_folder
 from ..errors import InputError
 from ..evaluate.comparison import BASELINE, MOST_TO_IDENTIFY, RECORDED, compare
 from ..evaluate.measures import Scores
 from ..evaluate.renderings import load_test_set
-from ..manifest import HELD_OUT_FOLDER, read_manifest
-from .running import tell
+from ..storage.manifest import HELD_OUT_FOLDER, read_manifest
+from .console import tell
 
 HEADINGS = (
     *("distortion dB", "F0 error st", "duration error ms", "spectral jump dB", "pitch jump st"),

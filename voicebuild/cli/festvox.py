@@ -5,8 +5,8 @@ import shlex
 from pathlib import Path
 
 from ..festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, stock_name, write_handoff
-from ..manifest import read_manifest
-from .running import tell
+from ..storage.manifest import read_manifest
+from .console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

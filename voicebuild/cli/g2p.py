@@ -13,7 +13,7 @@ from ..errors import InputError, Problem
 from ..text import FrontEnd
 from ..text.display import columns, words_of_each
 from ..textfile import stream_lines
-from .running import tell, utf8_text
+from .console import tell, utf8_text
 
 _BATCH = 1000  # lines
 
@@ -39,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     for stray in front_end.tables.strays if front_end.tables else ():
         tell(stray)
     if args.explain:
-        from ..text.explaining import Explainer
+        from ..text.explanation import Explainer
 
         explainer = Explainer(front_end, args.voice)
     lines = iter(args.words or stream_lines(sys.stdin.buffer, "standard input"))

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from ..install import Places, install
-from .running import tell
+from .console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from ..text import FrontEnd
 from ..text.display import guessed_words
-from ..text.editing import copy_tables, save_entries
-from ..text.importing import read_word_list
-from ..text.sources import MY_WORDS
+from ..text.tables.foreign_lists import read_word_list
+from ..text.tables.sources import MY_WORDS
+from ..text.tables.user_lexicon import copy_tables, save_entries
 from ..textfile import read_text, stream_lines
-from .running import positive_integer, tell
+from .console import positive_integer, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

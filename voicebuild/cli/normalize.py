@@ -8,9 +8,9 @@ from pathlib import Path
 from ..errors import Problem
 from ..text import FrontEnd
 from ..text.normalize import Normalizer, show
-from ..text.sources import find_tables
+from ..text.tables.sources import find_tables
 from ..textfile import stream_lines
-from .running import tell
+from .console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,13 +6,13 @@ from pathlib import Path
 from ..corpus.prompts import Prompt, format_prompts, read_prompts
 from ..corpus.survey import words_of
 from ..errors import InputError, Problem
-from ..prompting.coverage import count_coverage, figures
-from ..prompting.new_list import check_target, new_ids, save_list
-from ..prompting.readable import FEWEST_WORDS, MOST_WORDS, read_paragraphs, readable_sentences
-from ..prompting.selection import select_sentences
+from ..prompt_design.coverage import count_coverage, figures
+from ..prompt_design.new_list import check_target, new_ids, save_list
+from ..prompt_design.readable import FEWEST_WORDS, MOST_WORDS, read_paragraphs, readable_sentences
+from ..prompt_design.selection import select_sentences
 from ..text import FrontEnd
 from ..utterance import Utterance
-from .running import positive_integer, tell
+from .console import positive_integer, tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

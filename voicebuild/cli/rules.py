@@ -5,11 +5,11 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
-from ..manifest import FILE_NAME, read_manifest
+from ..storage.manifest import FILE_NAME, read_manifest
 from ..text import FrontEnd
 from ..text.display import hyphenated
-from ..text.sources import find_tables
-from .running import tell
+from ..text.tables.sources import find_tables
+from .console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +65,7 @@ def _write(args: argparse.Namespace) -> int:
 
 
 def _update(args: argparse.Namespace) -> int:
-    from ..rules.updating import update_voice
+    from ..rules.voice_update import update_voice
 
     update = update_voice(args.voice, args.lexicon)
     for warning in update.warnings:
@@ -88,7 +88,7 @@ def _update(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace) -> int:
-    from ..rules.checking import Target, check_rules
+    from ..rules.table_faults import Target, check_rules
 
     target = Target(args.out, args.name or "amharic", is_voice=False) if args.out else None
     if args.voice:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ..audio import FloatArray
-from ..synth.database import UNIT_SIZES
+from ..storage.database import UNIT_SIZES
+from ..storage.wavfile import save_stream, stream_wav
 from ..synth.engines import ENGINES, RANGES
 from ..synth.voice import Voice
-from ..synth.wavfile import save_stream, stream_wav
 from ..textfile import stream_lines
-from .running import run_command, tell, utf8_text
+from .console import run_command, tell, utf8_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

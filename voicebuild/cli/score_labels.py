@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..corpus.labels import compare_labels, read_label_folder
 from ..errors import InputError
-from .running import tell
+from .console import tell
 
 TOLERANCES_MS = (5, 10, 15, 20)
 

@@ -8,7 +8,7 @@ import threading
 import webbrowser
 from pathlib import Path
 
-from .running import tell
+from .console import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

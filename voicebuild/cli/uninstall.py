@@ -4,9 +4,9 @@ import argparse
 from pathlib import Path
 
 from ..install import installed_names, uninstall
-from ..manifest import read_manifest
+from ..storage.manifest import read_manifest
+from .console import tell
 from .install import add_scope_arguments, places_of
-from .running import tell
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

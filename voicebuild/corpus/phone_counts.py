@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..phoneset import SILENCE, PhoneSet
-from ..prompting.coverage import FEW
+from ..prompt_design.coverage import FEW
 from ..utterance import Segment
 
 

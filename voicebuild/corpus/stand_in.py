@@ -16,7 +16,7 @@ from ..audio import FULL_SCALE, Audio, FloatArray, IntArray
 from ..errors import InputError
 from ..phoneset import SILENCE, PhoneSet
 from ..resources import LEXICON
-from ..text.tables import read_table
+from ..text.tables.tsv import read_table
 from ..utterance import Alignment, Boundary, Segment, Utterance, spoken_segments
 
 CREDIT = "Stand-in recordings synthesised with eSpeak NG (GPL-3.0-or-later)."

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import Problem
 from ..phoneset import SILENCE
 from ..utterance import Boundary, Syllable, Utterance, Word
-from .finding import audio_folder_in, list_recordings
+from .audio_files import audio_folder_in, list_recordings
 from .ids import id_of
 from .prompts import Prompt, read_prompts
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..festvox.festival import is_installed
-from ..manifest import read_manifest
-from ..synth.costs import FESTIVAL_UNIT_SIZE
-from ..synth.database import UNIT_SIZES
+from ..storage.costs import FESTIVAL_UNIT_SIZE
+from ..storage.database import UNIT_SIZES
+from ..storage.manifest import read_manifest
 from ..synth.engines import Engines, Settings
 from ..text import FrontEnd
 from .measures import Rendering, Scores, observe, score

@@ -15,10 +15,10 @@ from ..corpus.survey import survey
 from ..errors import InputError
 from ..festvox.festival import run_festival
 from ..festvox.scheme import render
-from ..manifest import ALIGNER_FILE, read_manifest
 from ..signal.conditioning import condition
 from ..signal.pitch import SpeakerPitch
-from ..synth.arrays import load_arrays
+from ..storage.arrays import load_arrays
+from ..storage.manifest import ALIGNER_FILE, read_manifest
 from ..synth.engines import Engines, Settings
 from ..text import FrontEnd
 from ..utterance import Utterance
@@ -85,7 +85,9 @@ def festival_renderings(voice: Path, texts: Sequence[str], setup: str = "") -> l
     """With any clunits voice that has a load.scm. `setup` is Scheme to run once that is loaded."""
     with tempfile.TemporaryDirectory() as folder:
         load = str((voice / "load.scm").absolute())
-        run_festival(render("evaluate.scm.j2", load=load, setup=setup, texts=list(texts), folder=folder))
+        run_festival(
+            render("measure/evaluate.scm.j2", load=load, setup=setup, texts=list(texts), folder=folder)
+        )
         renderings = []
         for number in range(len(texts)):
             rows = [

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from ..audio import FloatArray
-from ..model.training import VoiceModel
+from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
-from ..synth.database import NO_UNIT, Candidates, Database
+from ..storage.database import NO_UNIT, Candidates, Database
 from .equalisers import write_equalisers
 from .trees import tree_texts
 from .unit_tables import stretch_table, unit_tables

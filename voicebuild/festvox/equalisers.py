@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from ..audio import FloatArray, mel_warped
-from ..synth.database import Database
-from ..synth.filtering import between_rows
-from ..synth.parameters import PARTS
+from ..storage.database import Database
+from ..storage.parameters import PARTS
+from ..synth.lma_filter import between_rows
 from .est import track_bytes
 
 FOLDER, SUFFIX = "eq", ".lpc"

@@ -70,7 +70,9 @@ def read_texts(folder: Path, name: str, texts: Sequence[str]) -> list[list[Utter
 
 
 def _ask(folder: Path, name: str, words: Sequence[str], texts: Sequence[str]) -> list[str]:
-    script = render("inspect.scm.j2", name=name, folder=f"{folder.resolve()}/", words=words, texts=texts)
+    script = render(
+        "measure/inspect.scm.j2", name=name, folder=f"{folder.resolve()}/", words=words, texts=texts
+    )
     return [line[len(_RESULT) :] for line in run_festival(script).split("\n") if line.startswith(_RESULT)]
 
 

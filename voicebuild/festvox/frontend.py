@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ..files import replace_files
 from ..text import FrontEnd
-from ..text.sources import RECORD
-from ..text.stored import FILE_NAME, FOLDER, dump_front_end
+from ..text.tables.sources import RECORD
+from ..text.tables.stored import FILE_NAME, FOLDER, dump_front_end
 from .frontend_scheme import render_front_end
 
 

@@ -6,13 +6,13 @@ from string import Formatter
 
 from ..phoneset import HEIGHTS, SILENCE, VOWEL_PLACES, Phone
 from ..text import FrontEnd
-from ..text.analysis import LONGEST_WORD, NEVER, ROUNDED
-from ..text.grammar import END, STAGES, START, Affix, Pattern, Rule, Term
-from ..text.memo import Memo
-from ..text.phonology import LONGEST_PIECE
-from ..text.spelling import MARK_BITS
-from ..text.symbols import APOSTROPHES
-from ..text.wordlists import SOURCE_BITS, Source
+from ..text.pronounce.analysis import LONGEST_WORD, NEVER, ROUNDED
+from ..text.pronounce.grammar import END, STAGES, START, Affix, Pattern, Rule, Term
+from ..text.pronounce.memo import Memo
+from ..text.pronounce.phonology import LONGEST_PIECE
+from ..text.pronounce.spelling import MARK_BITS
+from ..text.pronounce.symbols import APOSTROPHES
+from ..text.pronounce.wordlists import SOURCE_BITS, Source
 from .scheme import render, to_scheme
 from .tokenizer import render_tokenizer
 
@@ -30,14 +30,14 @@ def render_front_end(front_end: FrontEnd, name: str) -> dict[str, str]:
     """The text of each file of festvox/, by its name."""
     phones = [_phone(phone) for phone in front_end.phoneset]
     parts = {
-        "phoneset": render("phoneset.scm.j2", name=name, phones=phones, silence=SILENCE),
+        "phoneset": render("pronounce/phoneset.scm.j2", name=name, phones=phones, silence=SILENCE),
         "lts": _letter_to_sound(front_end, name),
         "syllabify": _syllabifier(front_end, name),
         "words": _word_lists(front_end, name),
         "lexicon": _lexicon(front_end, name),
         "tokenizer": render_tokenizer(front_end.normalizer, name),
     }
-    parts["frontend"] = render("frontend.scm.j2", name=name, parts=list(parts))
+    parts["frontend"] = render("pronounce/frontend.scm.j2", name=name, parts=list(parts))
     return {f"{name}_{part}.scm": text for part, text in parts.items()}
 
 
@@ -69,7 +69,7 @@ def _letter_to_sound(front_end: FrontEnd, name: str) -> str:
     grammar = front_end.grammar
     letters = [_list(to_scheme(letter), *names) for letter, names in grammar.letters.items()]
     return render(
-        "lts.scm.j2",
+        "pronounce/lts.scm.j2",
         name=name,
         consonants=_list(*grammar.consonants),
         always_short=_list(*grammar.always_short),
@@ -101,7 +101,7 @@ def _syllabifier(front_end: FrontEnd, name: str) -> str:
     grammar = front_end.grammar
     stages = {stage: [rule(each) for each in grammar.chosen_rules(stage)] for stage in STAGES}
     return render(
-        "syllabify.scm.j2",
+        "pronounce/syllabify.scm.j2",
         name=name,
         rule_set=grammar.settings["rules"],
         classes=list(classes.values()),
@@ -140,7 +140,7 @@ def _lexicon(front_end: FrontEnd, name: str) -> str:
         for stem in grammar.stems
     ]
     return render(
-        "lexicon.scm.j2",
+        "pronounce/lexicon.scm.j2",
         name=name,
         affixes=affixes,
         neighbours=list(neighbours.values()),
@@ -187,7 +187,7 @@ def _word_lists(front_end: FrontEnd, name: str) -> str:
         for shape, rows in front_end.grammar.patterns.items()
     ]
     return render(
-        "words.scm.j2",
+        "pronounce/words.scm.j2",
         name=name,
         credits=front_end.credits,
         words="\n".join(sorted(words)),

@@ -13,7 +13,7 @@ def render_tokenizer(normalizer: Normalizer, name: str) -> str:
     """Scheme that defines (NAME::select_tokenizer) and (NAME::reset_tokenizer)."""
     tables = normalizer.rules
     return render(
-        "tokenizer.scm.j2",
+        "normalize/tokenizer.scm.j2",
         name=name,
         constants=rules,
         letters=[[letter] for letter in tables.letters],

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ..model.training import VoiceModel
-from ..synth.context import COLUMN, NUMBER_FEATURES, PHONE_FEATURES, Question
-from ..synth.parameters import Effects
-from ..synth.trees import LEAF, Forest, SummedTrees
+from ..model.voice_model import VoiceModel
+from ..storage.context import COLUMN, NUMBER_FEATURES, PHONE_FEATURES, Question
+from ..storage.parameters import Effects
+from ..storage.trees import LEAF, Forest, SummedTrees
 from .scheme import to_scheme
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..audio import FloatArray
-from ..model.training import VoiceModel
+from ..model.voice_model import VoiceModel
 from ..phoneset import PhoneSet
-from ..synth.database import NO_UNIT
+from ..storage.database import NO_UNIT
 from .scheme import to_scheme
 from .trees import effect_tree_texts
 

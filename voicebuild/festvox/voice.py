@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..manifest import Manifest
-from ..model.measuring import JOIN_WEIGHTS
-from ..model.training import VoiceModel
+from ..model.unit_measures import JOIN_WEIGHTS
+from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
-from ..synth.costs import FESTIVAL_BEAM, FESTIVAL_COSTS, FESTIVAL_UNIT_SIZE
-from ..synth.parameters import F0_PLACES, SHORTEST_SECONDS
-from ..synth.splicing import DECAY_SECONDS, ONSET_SECONDS
+from ..storage.costs import FESTIVAL_BEAM, FESTIVAL_COSTS, FESTIVAL_UNIT_SIZE
+from ..storage.manifest import Manifest
+from ..storage.parameters import F0_PLACES, SHORTEST_SECONDS
+from ..synth.runs import DECAY_SECONDS, ONSET_SECONDS
 from .scheme import render
 from .trees import effect_tree_texts, summed_tree_texts
 from .unit_tables import SCALE
@@ -53,4 +53,4 @@ def write_voice_scheme(folder: Path, manifest: Manifest, model: VoiceModel, phon
     files |= {part: f"festvox/{name}_{part}.scm" for part in ("context", "prosody", "clunits", "psola")}
     (folder / "festvox").mkdir(exist_ok=True)
     for template, relative in files.items():
-        (folder / relative).write_text(render(f"{template}.scm.j2", **values), encoding="utf-8")
+        (folder / relative).write_text(render(f"synthesis/{template}.scm.j2", **values), encoding="utf-8")

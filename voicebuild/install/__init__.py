@@ -1,6 +1,6 @@
 """Makes a voice known to Festival and Speech Dispatcher, and undoes that."""
 
-from .installing import Installed, install, installed_names, uninstall
+from .installer import Installed, install, installed_names, uninstall
 from .places import Places
 
 __all__ = ["Installed", "Places", "install", "installed_names", "uninstall"]

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from ..festvox.scheme import render
-from ..manifest import Manifest
+from ..storage.manifest import Manifest
 from .places import Places, module_name
 
 BRIDGE = "speechd_say.py"
@@ -33,7 +33,7 @@ def module_settings(manifest: Manifest, folder: Path, python: str) -> str:
     # Text in a language that is not listed is recoded to Latin-1, which turns fidel into question marks.
     desktop_languages = {re.split("[_.@]", name)[0] for name in locale.locale_alias.values()}
     return render(
-        "install_module.conf.j2",
+        "install/generic_module.conf.j2",
         name=manifest.name,
         gender=manifest.gender.upper(),
         python=_shell_word(python),

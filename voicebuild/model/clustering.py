@@ -10,13 +10,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
-from ..synth.context import COLUMN, Question
-from ..synth.costs import ENERGY_WEIGHT
-from ..synth.database import NO_UNIT, Candidates
-from ..synth.parameters import PARTS
-from ..synth.trees import LEAF, Forest
-from .growing import Tree, as_forest, grow
-from .measuring import Measured
+from ..storage.context import COLUMN, Question
+from ..storage.costs import ENERGY_WEIGHT
+from ..storage.database import NO_UNIT, Candidates
+from ..storage.parameters import PARTS
+from ..storage.trees import LEAF, Forest
+from .tree_learner import Tree, as_forest, grow
+from .unit_measures import Measured
 
 DURATION_WEIGHT, F0_WEIGHT = 0.5, 1.5  # of the logs, beside the cepstra
 LEAST_LEAF = 8

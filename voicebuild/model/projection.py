@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
-from ..synth.parameters import PARTS, Effects
+from ..storage.parameters import PARTS, Effects
 from .clustering import selection_points
 
 DIRECTIONS = 12

@@ -7,13 +7,13 @@ import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
-from ..synth.context import COLUMN, Question, Questions, backed_off
-from ..synth.parameters import Durations, Prosody
-from ..synth.trees import SummedTrees
+from ..storage.context import COLUMN, Question, Questions, backed_off
+from ..storage.parameters import Durations, Prosody
+from ..storage.trees import SummedTrees
 from ..utterance import Boundary
-from .growing import Boosting, boost, with_rule
-from .measuring import Measured
 from .regression import LENGTH_PENALTIES, learn_effects
+from .tree_learner import Boosting, boost, with_rule
+from .unit_measures import Measured
 
 DURATION_BOOSTING = Boosting(trees=30, depth=7, least_leaf=5, step=0.2, prior=10)
 F0_BOOSTING = Boosting(trees=30, depth=5, least_leaf=20, step=0.2, prior=20)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
-from ..synth.context import Question
-from ..synth.parameters import PARTS, Acoustics, Effects
+from ..storage.context import Question
+from ..storage.parameters import PARTS, Acoustics, Effects
 
 IGNORED = ("type", "left2", "right2", "word_ending")
 MOST_SPREAD = 1.5

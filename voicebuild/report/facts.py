@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ..audio import FloatArray
-from ..manifest import Manifest
 from ..phoneset import PhoneSet
+from ..storage.manifest import Manifest
 from ..utterance import Alignment
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from markupsafe import Markup
 
 from ..audio import FloatArray
-from ..prompting.coverage import FEW
+from ..prompt_design.coverage import FEW
 from .svg import WIDTH, box, figure, label, line
 
 _LEFT, _TOP, _BOTTOM, _HEIGHT = 48, 22, 200, 226

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from ..errors import InputError, Problem
 from ..text import FrontEnd
 from ..text.display import hyphenated
-from ..text.grammar import STAGES, Rule
-from ..text.sources import Tables
-from ..text.spelling import unmarked
-from ..text.tables import Row
-from .firing import idle_rule
+from ..text.pronounce.grammar import STAGES, Rule
+from ..text.pronounce.spelling import unmarked
+from ..text.tables.sources import Tables
+from ..text.tables.tsv import Row
+from .dead_rules import idle_rule
 
 ANALYSIS_TABLES = ("prefixes.tsv", "suffixes.tsv", "verb_stems.tsv")
 

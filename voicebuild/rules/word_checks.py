@@ -6,14 +6,14 @@ from functools import cache
 from ..errors import InputError, Problem
 from ..text import FrontEnd
 from ..text.display import hyphenated
-from ..text.entries import word_rows
-from ..text.grammar import GEMINATE, WITH_VOWEL, WITHOUT_VOWEL, Rule, Term
-from ..text.notation import Inventory
-from ..text.rewriting import Rewriter
-from ..text.sources import SETTINGS, VERBS, WORDS, Tables
-from ..text.spelling import marked_letters, split_marks
-from ..text.tables import Row
-from ..text.wordlists import Source
+from ..text.pronounce.grammar import GEMINATE, WITH_VOWEL, WITHOUT_VOWEL, Rule, Term
+from ..text.pronounce.rewrite_rules import Rewriter
+from ..text.pronounce.spelling import marked_letters, split_marks
+from ..text.pronounce.wordlists import Source
+from ..text.tables.notation import Inventory
+from ..text.tables.sources import SETTINGS, VERBS, WORDS, Tables
+from ..text.tables.tsv import Row
+from ..text.tables.word_tables import word_rows
 
 _MOST_REPORTED = 10  # one bad rule can spoil thousands of words
 

@@ -4,12 +4,12 @@ import shlex
 from pathlib import Path
 
 from ..text import FrontEnd
-from ..text.editing import save_entry
-from ..text.sources import COLUMNS, MY_WORDS, find_tables, table_name
-from ..text.spelling import unmarked
-from ..text.stored import FOLDER
-from ..text.tables import read_table
-from ..text.wordlists import Source
+from ..text.pronounce.spelling import unmarked
+from ..text.pronounce.wordlists import Source
+from ..text.tables.sources import COLUMNS, MY_WORDS, find_tables, table_name
+from ..text.tables.stored import FOLDER
+from ..text.tables.tsv import read_table
+from ..text.tables.user_lexicon import save_entry
 from .workspace import Workspace, shown
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..audio import Audio
-from ..corpus.finding import list_recordings
+from ..corpus.audio_files import list_recordings
 from ..corpus.ids import id_fault
 from ..corpus.quality import audio_faults
 from ..corpus.recordings import load_audio

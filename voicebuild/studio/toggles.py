@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ..text import FrontEnd
-from ..text.grammar import BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL
-from ..text.spelling import split_marks
+from ..text.pronounce.grammar import BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL
+from ..text.pronounce.spelling import split_marks
 from ..utterance import Word
 
 _MOST_LETTERS = 40

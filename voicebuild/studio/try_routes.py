@@ -6,7 +6,7 @@ from flask import Blueprint, Response, jsonify, render_template
 
 from ..errors import InputError
 from ..text import FrontEnd
-from ..text.spelling import geminates_only, unmarked
+from ..text.pronounce.spelling import geminates_only, unmarked
 from ..utterance import Word
 from .replies import field, sound_reply
 from .saved_words import save_word, steps_into_voice, with_saved_words, words_file

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 from pathlib import Path
 
-from .. import manifest
 from ..audio import Audio
 from ..errors import InputError
 from ..festvox import festival
+from ..storage import manifest
 from ..synth.voice import Voice
-from ..text import FrontEnd, stored
+from ..text import FrontEnd
+from ..text.tables import stored
 from ..utterance import Boundary, Word
 from .sound import read_speech
 from .workspace import Workspace, shown

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .. import resources
-from ..corpus.finding import find_audio_folder, list_recordings
+from ..corpus.audio_files import find_audio_folder, list_recordings
 from ..corpus.prompts import Prompt, prompt_source, read_prompts
 from ..errors import InputError, Problem
 from .folder import Folder

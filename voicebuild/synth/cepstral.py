@@ -4,9 +4,9 @@ import numpy as np
 
 from ..audio import FloatArray
 from ..phoneset import PhoneSet
-from .context import COLUMN
-from .filtering import between_rows, filtered, frame_times
-from .parameters import PARTS, Parameters, Targets
+from ..storage.context import COLUMN
+from ..storage.parameters import PARTS, Parameters, Targets
+from .lma_filter import between_rows, filtered, frame_times
 
 STEP_SECONDS = 0.005
 STEPS_OF_RINGING = 6  # the filter's response has died away by then

@@ -1,6 +1,6 @@
 """From words to samples, by unit selection or by cepstral synthesis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -10,16 +10,16 @@ import numpy as np
 from ..audio import FloatArray, soft_limit
 from ..errors import InputError
 from ..phoneset import PhoneSet
+from ..storage import database, parameters
+from ..storage.arrays import load_record
+from ..storage.costs import PYTHON_COSTS, Costs
+from ..storage.wavfile import read_span
 from ..utterance import Segment, Word
-from . import database, parameters
-from .arrays import load_record
 from .cepstral import geminated_seconds, synthesize_cepstral
-from .costs import PYTHON_COSTS, Costs
-from .equalising import equalised
+from .equaliser import equalised
 from .psola import overlap_add
+from .runs import splice
 from .selection import select_units
-from .splicing import splice
-from .wavfile import read_span
 
 ENGINES = ("units", "cepstral")
 RANGES = {"rate": (0.5, 3.0), "pitch": (0.5, 2.0), "volume": (0.0, 4.0)}
@@ -66,6 +66,10 @@ class Engines:
     @cached_property
     def database(self) -> database.Database:
         return load_record(self._folder / database.FILE, database.Database)
+
+    def stream(self, words: Sequence[Word], settings: Settings) -> Iterator[Speech]:
+        """One sentence in pieces that follow each other without a gap. Each is timed from its own start."""
+        yield self.speak(words, settings)
 
     def speak(self, words: Sequence[Word], settings: Settings) -> Speech:
         targets = self.parameters.targets(words, self._phoneset)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ..audio import Audio, FloatArray, to_pcm16
 from ..errors import InputError
-from .wavfile import write_wav
+from ..storage.wavfile import write_wav
 
 # Each reads raw 16-bit mono samples from standard input.
 PLAYERS = (

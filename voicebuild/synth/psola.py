@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..audio import FloatArray, IntArray
-from .database import Frames
-from .splicing import Run
+from ..storage.database import Frames
+from .runs import Run
 
 GRID_SECONDS = 0.001
 BLEND_SECONDS = 0.015  # on each side of a join, periods of both recordings are mixed

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..audio import FloatArray, IntArray
-from .costs import ENERGY_WEIGHT, Costs
-from .database import NO_UNIT, Database, named_stretches, stretch_key
-from .parameters import PARTS, Targets
+from ..storage.costs import ENERGY_WEIGHT, Costs
+from ..storage.database import NO_UNIT, Database, named_stretches, stretch_key
+from ..storage.parameters import PARTS, Targets
 
 BEAM = 32  # candidates kept for each target, by target cost
 FORBIDDEN = np.float32(1e6)

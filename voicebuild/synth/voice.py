@@ -9,11 +9,11 @@ import numpy as np
 
 from ..audio import FloatArray
 from ..errors import InputError
-from ..manifest import read_manifest
+from ..storage.manifest import read_manifest
+from ..storage.wavfile import save_stream
 from ..text import FrontEnd
 from ..utterance import Word
 from .engines import Engines, Settings
-from .wavfile import save_stream
 
 LONGEST_TEXT = 2**20  # characters in one string; any number of lines may be streamed
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..utterance import Word
 from .front_end import FrontEnd
-from .spelling import geminates_only
+from .pronounce.spelling import geminates_only
 
 
 class Said(NamedTuple):

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError
 from ..phoneset import PhoneSet
 from ..utterance import Utterance, Word
-from .analysis import Analyser, Reading
-from .grammar import Grammar
-from .phonology import Phonology
-from .spelling import NO_VOWEL_MARK, Script, split_marks
-from .symbols import Symbols
-from .wordlists import SOURCE_BITS, Entry, Source, WordLists
+from .pronounce.analysis import Analyser, Reading
+from .pronounce.grammar import Grammar
+from .pronounce.phonology import Phonology
+from .pronounce.spelling import NO_VOWEL_MARK, Script, split_marks
+from .pronounce.symbols import Symbols
+from .pronounce.wordlists import SOURCE_BITS, Entry, Source, WordLists
 
 if TYPE_CHECKING:
     from .normalize import Normalizer, Token
-    from .sources import Tables
+    from .tables.sources import Tables
 
 Warn = Callable[[str], None]
 
@@ -47,14 +47,14 @@ class FrontEnd:
         `keep_edits_in` names a voice that is about to be built again: tables edited there still count.
         `memo` is a file that makes the next load quicker.
         """
-        from .loading import load_front_end
-        from .sources import find_tables
+        from .tables.compiler import load_front_end
+        from .tables.sources import find_tables
 
         return load_front_end(find_tables(lexicon, keep_edits_in), memo)
 
     @classmethod
     def from_voice(cls, voice: Path) -> "FrontEnd":
-        from .stored import read_front_end
+        from .tables.stored import read_front_end
 
         return read_front_end(voice)
 
@@ -84,7 +84,7 @@ class FrontEnd:
         marked = [word for word in marked if self.script.letters.issuperset(split_marks(word)[0])]
         if not marked:
             return self
-        from .sources import LEARNED
+        from .tables.sources import LEARNED
 
         tables = self.tables.with_learned(marked) if self.tables else None
         learned = [
@@ -157,7 +157,7 @@ class FrontEnd:
 
     def variants(self, word: Word) -> list[Word]:
         """The word, then each reading that differs from it by one guessed geminate or inserted vowel."""
-        from .variants import one_step_changes
+        from .pronounce.variants import one_step_changes
 
         return [word, *one_step_changes(self, word)] if word.guessed else [word]
 

@@ -2,7 +2,7 @@
 
 from .folder import read_label_folder, read_labels, write_label_folder
 from .formats import Labels, format_lab, format_mlf, format_textgrid, labels_of
-from .matching import Agreement, compare_labels, to_alignment
+from .phone_pairs import Agreement, compare_labels, to_alignment
 
 __all__ = [
     "Agreement",

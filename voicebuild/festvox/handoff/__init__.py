@@ -11,8 +11,8 @@ from ...corpus.prompts import read_prompts
 from ...corpus.recordings import load_audio
 from ...errors import InputError
 from ...files import replace_file
-from ...manifest import read_manifest
 from ...phoneset import PhoneSet
+from ...storage.manifest import read_manifest
 from ...text import FrontEnd
 from ...utterance import Alignment
 from ..scheme import Symbol, render
@@ -91,8 +91,8 @@ def _handoff_files(voice: Path, pitchmarks: Path) -> dict[str, str]:
         "etc/voice.defs": "".join(f"FV_{key}={value}\n" for key, value in definitions.items()),
         DESCRIPTION_FILE: unit_description(front_end.phoneset),
         PROSODY_DESCRIPTION_FILE: prosody_description(front_end.phoneset),
-        BUILD_SCRIPT: render("handoff_build.scm.j2", **values),
-        f"festvox/{stock}.scm": render("handoff_voice.scm.j2", **values),
+        BUILD_SCRIPT: render("handoff/build_clunits.scm.j2", **values),
+        f"festvox/{stock}.scm": render("handoff/stock_voice.scm.j2", **values),
     }
 
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ...corpus.finding import list_recordings
+from ...corpus.audio_files import list_recordings
 from ...corpus.prompts import read_prompts
-from ...text.spelling import GEMINATE_MARK
+from ...text.pronounce.spelling import GEMINATE_MARK
 from ..takes import Cue, TakeStore
 from ..voices import StudioVoice
 from ..workspace import Workspace

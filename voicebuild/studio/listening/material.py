@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ... import resources
-from ...text.spelling import GEMINATE_MARK, unmarked
-from ...text.tables import Row, read_table
+from ...text.pronounce.spelling import GEMINATE_MARK, unmarked
+from ...text.tables.tsv import Row, read_table
 from .ratings import SCORES
 
 TABLE = "listening.tsv"

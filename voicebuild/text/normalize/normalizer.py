@@ -49,7 +49,7 @@ class Normalizer:
     @classmethod
     def load(cls, find: Find) -> "Normalizer":
         """From the tables. `find` gives the path of each name in TABLES."""
-        from .compiling import compile_tables  # a voice has them compiled, and must start fast
+        from ..tables.reading_tables import compile_tables
 
         return cls(compile_tables(find), find)
 
@@ -66,7 +66,7 @@ class Normalizer:
 
     def problems(self) -> list[Problem]:
         """Duplicates, rules that can never fire, and examples that no longer hold."""
-        from .checking import table_problems
+        from ..tables.reading_faults import table_problems
 
         if self._find is None:
             raise ValueError("Only a Normalizer from load() knows its tables.")

@@ -1,0 +1,157 @@
+"""Finds every problem of a corpus that shows before alignment, in one pass."""
+
+import hashlib
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from statistics import median, median_low
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..errors import InputError, Problem
+from ..parallel import parallel_map
+from ..phoneset import PhoneSet
+from ..utterance import Utterance, spoken_segments
+from .audio_files import audio_folder_in, list_recordings
+from .phone_counts import count_phones
+from .prompts import Prompt, as_problem, read_prompts
+from .quality import Fault, audio_faults, judged_together, measure_levels
+from .recordings import load_audio
+from .survey import recording_of, unused_recordings, words_of
+
+if TYPE_CHECKING:
+    from ..text import FrontEnd
+
+_FULL_BAND_HZ = 16000
+_FEWEST_TO_COMPARE = 8
+_ODD_PACE = 1.7  # times faster or slower than the speaker's usual
+_FEWEST_PHONES_FOR_PACE = 15
+
+
+class CorpusCheck(NamedTuple):
+    errors: list[Problem]  # each costs the build a prompt
+    warnings: list[Problem]
+    prompts: int
+    usable: int
+    seconds: float  # of the usable recordings
+
+
+class _Take(NamedTuple):
+    faults: list[Fault]
+    seconds: float = 0.0
+    speech_seconds: float = 0.0
+    rate: int = 0
+    digest: bytes = b""
+
+
+def check_corpus(
+    prompts_path: Path, wav: Path | None, front_end: "FrontEnd | None", jobs: int = 1
+) -> CorpusCheck:
+    """Without `wav` only the text is checked; without a front end the prompts are phone strings."""
+    prompts, errors = read_prompts(prompts_path)
+    warnings: list[Problem] = []
+    words: dict[Prompt, Utterance] = {}
+    for prompt in prompts:
+        if isinstance(said := words_of(prompt, front_end), Problem):
+            errors.append(said)
+        else:
+            words[prompt] = said
+    seconds = 0.0
+    if wav is not None:
+        files = _find_recordings(prompts, audio_folder_in(wav), errors, warnings)
+        examined = parallel_map(_examine, list(files.values()), jobs)
+        judged = judged_together([take.faults for take in examined])
+        takes = {
+            prompt: take._replace(faults=faults)
+            for prompt, take, faults in zip(files, examined, judged, strict=True)
+        }
+        for prompt, take in takes.items():
+            for fault in take.faults:
+                (errors if fault.spoils else warnings).append(
+                    prompt.problem(f"{files[prompt]}: {fault.message}")
+                )
+        takes = {
+            prompt: take
+            for prompt, take in takes.items()
+            if prompt in words and not any(fault.spoils for fault in take.faults)
+        }
+        words = {prompt: words[prompt] for prompt in takes}
+        warnings += [
+            prompt.problem(f"{files[prompt]}: {message}") for prompt, message in _oddities(takes, words)
+        ]
+        seconds = sum(take.seconds for take in takes.values())
+    if front_end and words:
+        warnings += [
+            Problem(prompts_path, None, gap) for gap in _gaps(list(words.values()), front_end.phoneset)
+        ]
+    return CorpusCheck(_in_order(errors), _in_order(warnings), len(prompts), len(words), seconds)
+
+
+def _find_recordings(
+    prompts: Sequence[Prompt], wav: Path, errors: list[Problem], warnings: list[Problem]
+) -> dict[Prompt, Path]:
+    recordings = list_recordings(wav)
+    files = {}
+    for prompt in prompts:
+        if isinstance(found := recording_of(prompt, recordings, wav, warnings), Problem):
+            errors.append(found)
+        else:
+            files[prompt] = found
+    warnings += unused_recordings(prompts, recordings, wav)
+    return files
+
+
+def _examine(path: Path) -> _Take:
+    try:
+        audio = load_audio(path)
+    except InputError as error:
+        return _Take([Fault(as_problem(error, path).message, True)])
+    levels = measure_levels(audio)
+    speech_seconds = audio.seconds * float(levels.is_speech.mean()) if levels else 0.0
+    digest = hashlib.sha256(audio.samples.data).digest()
+    return _Take(audio_faults(audio, levels), audio.seconds, speech_seconds, audio.rate, digest)
+
+
+def _oddities(
+    takes: Mapping[Prompt, _Take], words: Mapping[Prompt, Utterance]
+) -> Iterator[tuple[Prompt, str]]:
+    """What shows only beside the other recordings."""
+    if not takes:
+        return
+    usual_rate = median_low(take.rate for take in takes.values())
+    phones = {prompt: sum(len(word.phones) for word in words[prompt]) for prompt in takes}
+    paces = {
+        prompt: take.speech_seconds / phones[prompt]
+        for prompt, take in takes.items()
+        if phones[prompt] >= _FEWEST_PHONES_FOR_PACE
+    }
+    usual_pace = median(paces.values()) if len(paces) >= _FEWEST_TO_COMPARE else None
+    first_with: dict[bytes, Prompt] = {}
+    for prompt, take in takes.items():
+        if (first := first_with.setdefault(take.digest, prompt)) != prompt:
+            yield (
+                prompt,
+                f"this is the same audio as {first.id}. Check that neither was saved over the other.",
+            )
+        if take.rate < min(usual_rate, _FULL_BAND_HZ):
+            advice = "so it will sound muffled beside them. Record it again."
+            yield (
+                prompt,
+                f"the sample rate is {take.rate} Hz and most recordings have {usual_rate} Hz, {advice}",
+            )
+        if usual_pace and prompt in paces and not 1 / _ODD_PACE < paces[prompt] / usual_pace < _ODD_PACE:
+            lengths = f"{take.speech_seconds:.1f} s of speech for {usual_pace * phones[prompt]:.1f} s of text"
+            yield prompt, f"there is {lengths}. Check that it says the whole prompt and nothing else."
+
+
+def _gaps(utterances: Sequence[Utterance], phoneset: PhoneSet) -> Iterator[str]:
+    segments = (segment for words in utterances for segment in spoken_segments(words, phoneset))
+    counts = count_phones(segments, phoneset)
+    advice = "Add sentences that have them: `voicebuild prompts select --top-up` finds some."
+    if counts.missing:
+        yield f"missing phones, for which similar ones will be said: {', '.join(counts.missing)}. {advice}"
+    if counts.rare:
+        listed = ", ".join(f"{phone} ({counts.total[phone]})" for phone in counts.rare)
+        yield f"rare phones, with their counts: {listed}. {advice}"
+
+
+def _in_order(problems: Sequence[Problem]) -> list[Problem]:
+    return sorted(problems, key=lambda problem: (problem.line is None, str(problem.path), problem.line or 0))

@@ -1,0 +1,45 @@
+"""Wires the stages of a build together, and owns its cache, its parallel work and its progress."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from ..corpus.audio_files import find_audio_folder
+from ..corpus.survey import Survey, survey
+from ..parallel import parallel_tasks
+from ..text import FrontEnd
+from .freshness import fingerprint, recall, remember
+from .options import BuildOptions
+from .workspace import Workspace
+
+Tell = Callable[[str], None]
+
+
+def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell, warn: Tell) -> str:
+    """Builds `options.out`, unless it is up to date. Returns a summary for the user."""
+    options = options._replace(wav=options.wav or find_audio_folder(options.prompts))
+    with Workspace.open(options) as workspace:
+        inputs = fingerprint(options)
+        if not cold and (earlier := recall(workspace, inputs)):
+            progress("Nothing has changed since the last build, whose voice and trained models are reused")
+            for warning in earlier.warnings:
+                warn(warning)
+            return earlier.summary
+
+        if cold:
+            workspace.clear_cache()
+        progress("Reading the lexicon and the prompts")
+        # The stages are imported late, which keeps the check above quick, and beside the reading of the
+        # text, which takes about as long.
+        stages, (front_end, surveyed) = parallel_tasks(
+            [lambda: import_module(".stages", __package__), lambda: _read_text(options, workspace)], jobs
+        )
+        outcome = stages.run_stages(options, front_end, surveyed, workspace, jobs, progress, warn)
+        remember(workspace, inputs, outcome)
+        return outcome.summary
+
+
+def _read_text(options: BuildOptions, workspace: Workspace) -> tuple[FrontEnd, Survey | None]:
+    """The lexicon and, where there are real recordings, each one's words."""
+    edited_in, memo = workspace.voice if workspace.earlier else None, workspace.cache / "word_lists.json"
+    front_end = FrontEnd.load(options.lexicon, keep_edits_in=edited_in, memo=memo)
+    return front_end, survey(options.prompts, options.wav, front_end) if options.wav else None

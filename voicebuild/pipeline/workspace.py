@@ -1,0 +1,117 @@
+"""The hidden folder beside a voice: a lock, the cache, and the next voice until it is whole."""
+
+import ctypes
+import fcntl
+import os
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from ..errors import InputError
+from ..storage.manifest import FILE_NAME, Manifest, read_manifest
+from .options import BuildOptions
+
+BUILT_FILES = "etc/built_files.txt"  # any other file in a voice is the user's, and is kept
+_AT_CWD, _RENAME_EXCHANGE = -100, 2
+
+
+class Workspace:
+    def __init__(self, voice: Path) -> None:
+        self.voice = voice.resolve()
+        self._root = self.voice.parent / f".{self.voice.name}.build"
+        self.lock = self._root / "lock"
+        self.cache, self.next_voice, self._last_voice = (
+            self._root / part for part in ("cache", "next", "last")
+        )
+        self.earlier: Manifest | None = None
+
+    @classmethod
+    @contextmanager
+    def open(cls, options: BuildOptions) -> Iterator["Workspace"]:
+        workspace = cls(options.out)
+        workspace._check_destination(options)
+        workspace.cache.mkdir(parents=True, exist_ok=True)
+        with workspace.lock.open("w") as lock:
+            if not _acquire(lock):
+                message = "another build is writing this voice. Wait for it, or choose another --out."
+                raise InputError.at(options.out, None, message)
+            workspace._tidy()
+            workspace._check_destination(options)
+            try:
+                yield workspace
+            except OSError as error:
+                cause = error.strerror or error
+                message = f"the build stopped: {cause}. Any earlier voice is whole; run it again to resume."
+                raise InputError.at(error.filename or options.out, None, message) from None
+            finally:
+                workspace._tidy()
+
+    def clear_cache(self) -> None:
+        shutil.rmtree(self.cache)
+        self.cache.mkdir()
+
+    def publish(self) -> None:
+        """Puts the next voice in the place of the last, with whatever the user had added to that."""
+        built = sorted({*_files(self.next_voice), BUILT_FILES})
+        (self.next_voice / BUILT_FILES).write_text("".join(f"{name}\n" for name in built), encoding="utf-8")
+        if self.earlier:
+            self._keep_users_files(set(built))
+            self.next_voice.chmod(self.voice.stat().st_mode)
+        if not (self.voice.exists() and _exchange(self.next_voice, self.voice)):
+            with suppress(FileNotFoundError):
+                self.voice.rename(self._last_voice)
+            self.next_voice.rename(self.voice)
+
+    def _keep_users_files(self, built: set[str]) -> None:
+        with suppress(FileNotFoundError):
+            built = built | set((self.voice / BUILT_FILES).read_text(encoding="utf-8").splitlines())
+        for name in set(_files(self.voice)) - built:
+            (self.next_voice / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(self.voice / name, self.next_voice / name, follow_symlinks=False)
+
+    def _check_destination(self, options: BuildOptions) -> None:
+        if self.voice.exists() and (not self.voice.is_dir() or any(self.voice.iterdir())):
+            if not (self.voice / FILE_NAME).is_file():
+                message = "this exists and is not a voice, so it is left alone. Choose another --out."
+                raise InputError.at(options.out, None, message)
+            self.earlier = read_manifest(options.out)
+        for source in (options.prompts, options.wav):
+            if source and source.resolve().is_relative_to(self.voice):
+                message = "this is inside the voice that the build would replace. Choose another --out."
+                raise InputError.at(source, None, message)
+        if self.earlier and not self.earlier.stand_in and options.wav is None:
+            message = "this voice is from real recordings, and none were found now. Name them with --wav."
+            raise InputError.at(options.out, None, message)
+
+    def _tidy(self) -> None:
+        """Also mends a build that was killed between its two renames."""
+        if self._last_voice.exists() and not self.voice.exists():
+            self._last_voice.rename(self.voice)
+        for folder in (self.next_voice, self._last_voice):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _acquire(lock: IO[str]) -> bool:
+    """Waits a moment, for the workers of a build that has just been killed."""
+    for _ in range(10):
+        with suppress(BlockingIOError):
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
+        time.sleep(0.03)
+    return False
+
+
+def _files(folder: Path) -> Iterator[str]:
+    for parent, folders, names in os.walk(folder):
+        links = [name for name in folders if Path(parent, name).is_symlink()]
+        folders[:] = [name for name in folders if name != "__pycache__"]
+        yield from (f"{parent}/{name}"[len(str(folder)) + 1 :] for name in names + links)
+
+
+def _exchange(first: Path, second: Path) -> bool:
+    """Swaps two folders in one step, where the system can."""
+    rename = getattr(ctypes.CDLL(None), "renameat2", None)
+    return bool(rename) and rename(_AT_CWD, bytes(first), _AT_CWD, bytes(second), _RENAME_EXCHANGE) == 0  # type: ignore[misc]

@@ -1,0 +1,150 @@
+"""`voicebuild rules --check`: every fault in the tables, and in the Scheme made from them, in one pass."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+from ..corpus.prompts import read_prompts
+from ..errors import InputError, Problem
+from ..festvox import festival
+from ..festvox.frontend import front_end_files, write_scheme
+from ..festvox.frontend_scheme import render_front_end
+from ..resources import PROMPTS
+from ..text import FrontEnd
+from ..text.normalize import Normalizer
+from ..text.pronounce.spelling import unmarked
+from ..text.pronounce.wordlists import Source
+from ..text.tables.compiler import assemble, load_front_end, read_grammar
+from ..text.tables.sources import LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
+from ..text.tables.stored import FOLDER
+from ..text.tables.word_tables import word_rows
+from ..textfile import read_text
+from .agreement import Sample, text_disagreements, word_disagreements
+from .dead_rules import idle_morphology
+from .examples import analysis_problems, example_words, rule_problems
+from .word_checks import at_most, entry_problems, syllable_problems
+
+_KIT_WORDS_TRIED = 300  # in Festival; the user's and the learned words are all tried
+_PROMPTS_TRIED = 20
+
+
+class Target(NamedTuple):
+    """A folder whose Scheme should match the tables."""
+
+    folder: Path
+    name: str
+    is_voice: bool
+
+
+class Verdict(NamedTuple):
+    problems: list[Problem]
+    festival: str  # what was compared with Festival, or why nothing was
+
+
+def check_rules(tables: Tables, target: Target | None = None, texts: Sequence[Path] = ()) -> Verdict:
+    problems = list(tables.strays)
+    faults: list[Problem] = []
+    grammar, inventory = read_grammar(tables, faults)
+    if faults:
+        return Verdict(
+            problems + faults, "Festival's agreement was not checked, since the rules do not load."
+        )
+    front_end = assemble(grammar, tables, faults)
+    examples = list(example_words(tables))
+    entries = [(row.word, row) for _, rows in reversed(word_rows(tables)) for row in rows]
+    problems += faults
+    problems += entry_problems(front_end, tables)
+    problems += idle_morphology(grammar, tables)
+    problems += rule_problems(front_end, tables)
+    problems += analysis_problems(_with_the_kits_words(front_end, tables), tables)
+    problems += syllable_problems(front_end, tables, inventory, entries + examples)
+    problems += Normalizer.load(tables.path).problems()
+    if target:
+        problems += _stale_files(front_end, target)
+
+    lines = [sample for path in texts for sample in _lines(path)]
+    if not festival.is_installed():
+        summary = "Festival is not installed, so its agreement with Python was not checked."
+    else:
+        words = [Sample(text, row.path, row.line) for text, row in examples] + _word_samples(tables)
+        lines += _text_samples(tables)
+        problems += _disagreements(front_end, target, words, lines)
+        summary = (
+            f"Festival was compared with Python on {len(words):,} words and {len(lines):,} lines of text."
+        )
+    return Verdict(list(dict.fromkeys(problems)), summary)
+
+
+def _with_the_kits_words(front_end: FrontEnd, tables: Tables) -> FrontEnd:
+    """The examples test the analysis, and must not fail because a user says one of their stems otherwise."""
+    names = [name for name in (WORDS, MY_WORDS, LEARNED, VERBS) if tables.by_name[name].origin != "kit"]
+    plain = tables._replace(by_name=tables.by_name | {name: kit_table(name) for name in names})
+    try:
+        return load_front_end(plain) if names else front_end
+    except InputError:
+        return front_end
+
+
+def _stale_files(front_end: FrontEnd, target: Target) -> Iterator[Problem]:
+    if target.is_voice:
+        files = front_end_files(front_end, target.name)
+        # The voice's copies of the tables matter only through what is made from them.
+        files = {
+            path: text for path, text in files.items() if not path.endswith((".tsv", f"{FOLDER}/{RECORD}"))
+        }
+    else:
+        files = {f"festvox/{file}": text for file, text in render_front_end(front_end, target.name).items()}
+    remedy = "Run this command without --check."
+    for name, text in files.items():
+        path = target.folder / name
+        if not path.is_file():
+            yield Problem(path, None, f"stale rules: this file is missing. {remedy}")
+            continue
+        lines = zip_longest(path.read_bytes().splitlines(), text.encode().splitlines())
+        if line := next((number for number, (old, new) in enumerate(lines, 1) if old != new), None):
+            yield Problem(path, line, f"stale rules: this is not what the tables give now. {remedy}")
+
+
+def _word_samples(tables: Tables) -> list[Sample]:
+    samples = []
+    for source, rows in word_rows(tables):
+        step = max(1, len(rows) // _KIT_WORDS_TRIED) if source == Source.KIT else 1
+        samples += [Sample(unmarked(row.word), row.path, row.line) for row in rows[::step]]
+    return samples
+
+
+def _text_samples(tables: Tables) -> list[Sample]:
+    from ..text.tables.reading_faults import example_rows
+    from ..text.tables.reading_tables import read_tables
+
+    samples = [Sample(row.example, row.path, row.line) for row in example_rows(read_tables(tables.path))]
+    return samples + [Sample(p.text, p.path, p.line) for p in read_prompts(PROMPTS)[0][:_PROMPTS_TRIED]]
+
+
+def _lines(path: Path) -> list[Sample]:
+    return [
+        Sample(line, path, number)
+        for number, line in enumerate(read_text(path).split("\n"), 1)
+        if line.strip()
+    ]
+
+
+def _disagreements(
+    front_end: FrontEnd, target: Target | None, words: Sequence[Sample], lines: Sequence[Sample]
+) -> list[Problem]:
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            if target and target.is_voice:
+                # What matters in a voice is that its own two engines agree, stale or not.
+                front_end = FrontEnd.from_voice(target.folder)
+            else:
+                target = Target(Path(scratch), "check", is_voice=False)
+                write_scheme(front_end, target.folder, target.name)
+            found = list(word_disagreements(front_end, target.folder, target.name, words))
+            found += text_disagreements(front_end, target.folder, target.name, lines)
+        except InputError as error:
+            where = target.folder if target and target.is_voice else "the generated Scheme"
+            return [Problem(where, None, f"Festival cannot be compared with Python: {error}")]
+    return at_most(found, "disagreements with Festival")

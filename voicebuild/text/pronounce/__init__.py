@@ -1,0 +1,1 @@
+"""From one written word to its geminates, syllables and stress."""

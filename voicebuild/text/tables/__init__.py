@@ -1,0 +1,1 @@
+"""Reads, checks, stores and edits the tables of lexicon/."""
