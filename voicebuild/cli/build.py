@@ -30,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--name", type=_name, help="the voice's name in Festival (default: from PROMPTS)")
     add("--labels", type=Path, metavar="DIR", help="corrected labels (.lab, TextGrid or MLF), which win")
     add("--strict", action="store_true", help="fail if any prompt or recording has to be left out")
+    add("--draft", action="store_true", help="the quickest build, for correcting and listening again")
     add("--cold", action="store_true", help="analyse and train afresh, reusing nothing from earlier builds")
     add(
         "--hold-out",
@@ -43,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="do not let the recordings decide guessed geminates and vowels",
     )
+    add("--no-denoising", action="store_true", help="leave the recordings' background noise in")
     add(
         "--sample-rate",
         type=int,
@@ -72,6 +74,8 @@ def run(args: argparse.Namespace) -> int:
         hold_out=args.hold_out,
         learn=not args.no_learning,
         sample_rate=args.sample_rate,
+        draft=args.draft,
+        denoise=not args.no_denoising,
     )
     # A build is short and makes few cycles; looking for them among the lexicon's objects costs a tenth.
     gc.disable()

@@ -23,6 +23,8 @@ class BuildOptions(NamedTuple):
     hold_out: int
     learn: bool
     sample_rate: int
+    draft: bool = False
+    denoise: bool = True
 
 
 def default_name(prompts: Path) -> str:
