@@ -1,10 +1,10 @@
-import fcntl
 import os
 
 import pytest
 from hypothesis import settings
 
 from support import ROOT, voicebuild
+from voicebuild.locks import locked
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -19,8 +19,7 @@ def made_once(tmp_path_factory):
     base = base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base
 
     def folder_of(name, make):
-        with (base / f"{name}.lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with locked(base / f"{name}.lock"):
             if not (base / f"{name}.done").exists():
                 (base / name).mkdir(exist_ok=True)
                 make(base / name)
@@ -39,7 +38,7 @@ def stand_in_voice(made_once):
         prompts = folder / "prompts" / "amharic.data"
         prompts.parent.mkdir(exist_ok=True)
         prompts.write_bytes((ROOT / "prompts" / "amharic.data").read_bytes())
-        built = voicebuild("build", prompts, "--out", folder / "voice")
+        built = voicebuild("build", prompts, "--out", folder / "voice", "--draft")
         assert built.returncode == 0, built.stderr
         (folder / "screen.txt").write_text(built.stdout, encoding="utf-8")
 
@@ -71,7 +70,7 @@ def small_corpus(made_once):
         spoken = speak_stand_in([front_end.words(prompt.text) for prompt in prompts], front_end.phoneset)
         for prompt, (audio, _) in zip(prompts, spoken, strict=True):
             write_wav(folder / "wav" / f"{prompt.id}.wav", audio)
-        built = voicebuild("build", folder / "small.data", "--out", folder / "voice", "--jobs", 1)
+        built = voicebuild("build", folder / "small.data", "--out", folder / "voice", "--jobs", 1, "--draft")
         assert built.returncode == 0, built.stderr
 
     return made_once("small", make)

@@ -6,7 +6,9 @@ import pickle
 import select
 import signal
 import sys
+import threading
 import traceback
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, TypeVar
 
@@ -19,27 +21,37 @@ _MOST_TICKETS = select.PIPE_BUF // 2 if hasattr(select, "PIPE_BUF") else 256
 
 
 def available_cores() -> int:
-    if sys.platform == "linux":
+    if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
 
 
-def parallel_map(function: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
-    """`[function(item) for item in items]` on up to `jobs` cores.
+def parallel_map(
+    function: Callable[[Item], Result],
+    items: Sequence[Item],
+    jobs: int,
+    advance: Callable[[float], None] | None = None,
+) -> list[Result]:
+    """`[function(item) for item in items]` on up to `jobs` cores. `advance` is told the share done.
 
-    Workers are forked, so they import nothing, `function` may be a closure over large arrays, and
-    only results are copied. A pool of fresh interpreters would cost more than most stages do.
-    Where forking is unsafe, threads do the work, so `function` must not change shared state.
+    On Linux the workers are forked, so they import nothing, `function` may be a closure over large
+    arrays, and only results are copied. A pool of fresh interpreters would cost more than most stages do.
+    Where forking is unsafe or missing, threads do the work, so `function` must not change shared state.
     """
+    caller = (os.getpid(), threading.get_ident())
+
+    def result(index: int) -> Result:
+        value = function(items[index])
+        # Items are taken in order, so the caller's place among them says how far all have come.
+        if advance and (os.getpid(), threading.get_ident()) == caller:
+            advance((index + 1) / len(items))
+        return value
+
     jobs = min(jobs, len(items))
     if jobs <= 1:
-        return [function(item) for item in items]
-    if sys.platform != "linux":
-        from concurrent.futures import ThreadPoolExecutor
-
-        with ThreadPoolExecutor(jobs) as pool:
-            return list(pool.map(function, items))
-    return _forked_map(function, items, jobs)
+        return [result(index) for index in range(len(items))]
+    can_fork = sys.platform == "linux" and hasattr(os, "fork")
+    return (_forked_map if can_fork else _threaded_map)(result, len(items), jobs)
 
 
 def parallel_tasks(tasks: Sequence[Callable[[], Any]], jobs: int) -> list[Any]:
@@ -47,8 +59,42 @@ def parallel_tasks(tasks: Sequence[Callable[[], Any]], jobs: int) -> list[Any]:
     return parallel_map(lambda task: task(), tasks, jobs)
 
 
-def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
-    ticket_count = min(len(items), _MOST_TICKETS)
+def _threaded_map(result: Callable[[int], Result], count: int, jobs: int) -> list[Result]:
+    """Not a ThreadPoolExecutor, which would make Ctrl-C wait for the longest piece of work."""
+    waiting = deque(range(1, count))
+    results: dict[int, Result] = {}
+    errors: list[Exception] = []
+
+    def work(index: int | None = None) -> None:
+        while not errors:
+            if index is None:
+                try:
+                    index = waiting.popleft()
+                except IndexError:
+                    return
+            try:
+                results[index] = result(index)
+            except Exception as error:
+                errors.append(error)
+            index = None
+
+    threads = [threading.Thread(target=work, daemon=True) for _ in range(jobs - 1)]
+    try:
+        for thread in threads:
+            thread.start()
+        work(0)
+    finally:
+        waiting.clear()
+    for thread in threads:
+        while thread.is_alive():
+            thread.join(0.2)  # on Windows, Ctrl-C cannot break an endless wait
+    if errors:
+        raise errors[0]
+    return [results[index] for index in range(count)]
+
+
+def _forked_map(result: Callable[[int], Result], count: int, jobs: int) -> list[Result]:
+    ticket_count = min(count, _MOST_TICKETS)
     tickets, dispenser = os.pipe()
     os.write(dispenser, b"".join(ticket.to_bytes(2, "big") for ticket in range(1, ticket_count)))
     os.close(dispenser)
@@ -57,8 +103,8 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
     def work(ticket: bytes = b"") -> dict[int, Result]:
         done = {}
         while ticket := ticket or os.read(tickets, 2):
-            for index in range(int.from_bytes(ticket, "big"), len(items), ticket_count):
-                done[index] = function(items[index])
+            for index in range(int.from_bytes(ticket, "big"), count, ticket_count):
+                done[index] = result(index)
             ticket = b""
         return done
 
@@ -66,7 +112,13 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
     try:
         for _ in range(jobs - 1):
             reader, writer = os.pipe()
-            if (child := os.fork()) == 0:
+            try:
+                child = os.fork()
+            except OSError:  # the system allows no more processes, so those that exist do the work
+                os.close(reader)
+                os.close(writer)
+                break
+            if child == 0:
                 os.close(reader)
                 _serve(work, writer, leader)
             os.close(writer)
@@ -86,7 +138,7 @@ def _forked_map(function: Callable[[Item], Result], items: Sequence[Item], jobs:
             pipe.close()
             os.kill(child, signal.SIGKILL)
             os.waitpid(child, 0)
-    return [results[index] for index in range(len(items))]
+    return [results[index] for index in range(count)]
 
 
 def _serve(work: Callable[[], Any], writer: int, leader: int) -> NoReturn:

@@ -20,7 +20,7 @@ class Project:
         return self.voice / "lab" / f"{self.ids[number]}.lab"
 
     def arguments(self, *options):
-        return ["build", self.prompts, "--out", self.voice, *options]
+        return ["build", self.prompts, "--out", self.voice, "--draft", *options]
 
     def build(self, *options, status=0):
         done = voicebuild(*self.arguments(*options))

@@ -1,12 +1,11 @@
 """`voicebuild rules --voice`, on a voice that has a front end and labels but no audio."""
 
-import fcntl
-
 import pytest
 
 from support import require_program, voicebuild
 from voicebuild.errors import InputError
 from voicebuild.festvox.frontend import write_front_end
+from voicebuild.pipeline.workspace import changing
 from voicebuild.rules.voice_update import update_voice
 from voicebuild.storage.manifest import Manifest
 from voicebuild.text import FrontEnd
@@ -104,8 +103,7 @@ def test_a_refused_update_changes_nothing(voice, edit, table, row, message):
 
 
 def test_two_updates_cannot_run_at_once(voice):
-    with (voice / "manifest.json").open() as held, pytest.raises(InputError, match="another command"):
-        fcntl.flock(held, fcntl.LOCK_EX)
+    with changing(voice), pytest.raises(InputError, match="another command"):
         update_voice(voice, None)
 
 

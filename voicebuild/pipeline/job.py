@@ -1,8 +1,8 @@
 """What every stage of one build is given."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
+from ..progress import Progress
 from ..text import FrontEnd
 from .cache import Cache
 from .notices import Notices
@@ -14,7 +14,7 @@ class Job(NamedTuple):
     front_end: FrontEnd
     cache: Cache
     jobs: int
-    progress: Callable[[str], None]
+    progress: Progress
     notices: Notices
 
     def say_reused(self, model: str, same_input: bool) -> None:

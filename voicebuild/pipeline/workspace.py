@@ -1,16 +1,15 @@
 """The hidden folder beside a voice: a lock, the cache, and the next voice until it is whole."""
 
 import ctypes
-import fcntl
 import os
 import shutil
-import time
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
 
 from ..errors import InputError
+from ..locks import locked
 from ..storage.manifest import FILE_NAME, Manifest, read_manifest
 from .options import BuildOptions
 
@@ -34,10 +33,8 @@ class Workspace:
         workspace = cls(options.out)
         workspace._check_destination(options)
         workspace.cache.mkdir(parents=True, exist_ok=True)
-        with workspace.lock.open("w") as lock:
-            if not _acquire(lock):
-                message = "another build is writing this voice. Wait for it, or choose another --out."
-                raise InputError.at(options.out, None, message)
+        message = "another build is writing this voice. Wait for it, or choose another --out."
+        with locked(workspace.lock, InputError.at(options.out, None, message)):
             workspace._tidy()
             workspace._check_destination(options)
             try:
@@ -94,24 +91,28 @@ class Workspace:
             shutil.rmtree(folder, ignore_errors=True)
 
 
-def _acquire(lock: IO[str]) -> bool:
-    """Waits a moment, for the workers of a build that has just been killed."""
-    for _ in range(10):
-        with suppress(BlockingIOError):
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return True
-        time.sleep(0.03)
-    return False
+@contextmanager
+def changing(voice: Path) -> Iterator[None]:
+    """Keeps a build, and any other command that changes `voice` in place, out until this one is done."""
+    lock = Workspace(voice).lock
+    if not lock.parent.exists() and not os.access(lock.parent.parent, os.W_OK):
+        lock = voice / ".lock"  # no build can replace this voice
+    lock.parent.mkdir(exist_ok=True)
+    with locked(lock, InputError.at(voice, None, "another command is writing this voice. Wait for it.")):
+        yield
 
 
 def _files(folder: Path) -> Iterator[str]:
     for parent, folders, names in os.walk(folder):
         links = [name for name in folders if Path(parent, name).is_symlink()]
         folders[:] = [name for name in folders if name != "__pycache__"]
-        yield from (f"{parent}/{name}"[len(str(folder)) + 1 :] for name in names + links)
+        inside = Path(parent).relative_to(folder)
+        yield from ((inside / name).as_posix() for name in names + links)
 
 
 def _exchange(first: Path, second: Path) -> bool:
     """Swaps two folders in one step, where the system can."""
+    if sys.platform != "linux":
+        return False
     rename = getattr(ctypes.CDLL(None), "renameat2", None)
     return bool(rename) and rename(_AT_CWD, bytes(first), _AT_CWD, bytes(second), _RENAME_EXCHANGE) == 0  # type: ignore[misc]

@@ -1,9 +1,7 @@
 """`voicebuild rules --voice`: gives a built voice the present tables, and says what that changes."""
 
-import fcntl
 import json
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +10,8 @@ from ..corpus.prompts import Prompt, read_prompts
 from ..errors import InputError, Problem
 from ..festvox.frontend import write_front_end
 from ..phoneset import SILENCE
-from ..pipeline.workspace import Workspace
-from ..storage.manifest import FILE_NAME, read_manifest
+from ..pipeline.workspace import changing
+from ..storage.manifest import read_manifest
 from ..text import FrontEnd
 from ..text.pronounce.spelling import unmarked
 from ..text.tables.compiler import load_front_end
@@ -31,7 +29,7 @@ class Update(NamedTuple):
 
 def update_voice(voice: Path, lexicon: Path | None) -> Update:
     name = read_manifest(voice).name
-    with _locked(voice):
+    with changing(voice):
         tables = find_tables(lexicon, voice, updating=True)
         old, new = FrontEnd.from_voice(voice), load_front_end(tables)
         if set(new.phoneset.names) != set(old.phoneset.names):
@@ -43,18 +41,6 @@ def update_voice(voice: Path, lexicon: Path | None) -> Update:
         )
         write_front_end(new, voice, name)
     return update
-
-
-@contextmanager
-def _locked(voice: Path) -> Iterator[None]:
-    """Keeps out a second update, and a build, which holds the lock in its folder beside the voice."""
-    build_lock = Workspace(voice).lock
-    with (build_lock if build_lock.exists() else voice / FILE_NAME).open("rb") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError.at(voice, None, "another command is writing this voice. Wait for it.") from None
-        yield
 
 
 def _compare(old: FrontEnd, new: FrontEnd, tables: Tables, prompts: list[Prompt], labels: Path) -> Update:
