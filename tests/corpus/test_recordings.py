@@ -3,9 +3,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+import soxr
+from phone_formats import PHONE_FORMATS, save_from_phone
 
 from voicebuild.corpus.audio_files import find_audio_folder
-from voicebuild.corpus.recordings import LARGEST_BYTES, load_audio
+from voicebuild.corpus.recordings import LARGEST_BYTES, Span, load_audio, stated_seconds, stream_audio
 from voicebuild.errors import InputError
 
 RATE = 16000
@@ -15,6 +17,8 @@ HUM = 0.3 * np.sin(2 * np.pi * 50 * TIME)
 
 
 def saved(path, samples=SOUND, rate=RATE, **options):
+    if path.name.partition(".")[2] in PHONE_FORMATS:
+        return save_from_phone(path, samples, rate)
     path.parent.mkdir(parents=True, exist_ok=True)
     soundfile.write(path, samples, rate, **options)
     return path
@@ -53,10 +57,13 @@ def test_stereo_gives_the_live_channel(tmp_path, channels):
     assert np.array_equal(load_audio(saved(tmp_path / "a.wav", np.column_stack(channels))).samples, SOUND)
 
 
-@pytest.mark.parametrize("suffix", ["wav", "flac", "aiff", "ogg", "mp3"])
+@pytest.mark.parametrize(
+    "suffix", ["wav", "flac", "aiff", "ogg", "mp3", "rf64", "w64", "caf", "au", "nist", *PHONE_FORMATS]
+)
 @pytest.mark.parametrize("share", [0.01, 0.5, 0.98])
 def test_a_truncated_file_is_refused(tmp_path, capfd, suffix, share):
     path = saved(tmp_path / f"a.{suffix}")
+    assert load_audio(path).seconds == pytest.approx(3, abs=0.1)
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
     with pytest.raises(InputError, match=f"a.{suffix}: .*truncated"):
         load_audio(path)
@@ -64,7 +71,7 @@ def test_a_truncated_file_is_refused(tmp_path, capfd, suffix, share):
 
 
 @pytest.mark.parametrize("rate", [8000, 16000, 44100])
-def test_an_mp3_file_without_a_length_is_read_whole_or_refused(tmp_path, rate):
+def test_an_mp3_file_without_a_length_is_read_whole(tmp_path, rate):
     def without_length(samples, **options):
         data = saved(tmp_path / "a.mp3", samples, rate, **options).read_bytes()
         (tmp_path / "a.mp3").write_bytes(data := data[data.index(data[:2], 64) :])
@@ -75,10 +82,42 @@ def test_an_mp3_file_without_a_length_is_read_whole_or_refused(tmp_path, rate):
     (tmp_path / "a.mp3").write_bytes(data[:-20])
     with pytest.raises(InputError, match="truncated"):
         load_audio(tmp_path / "a.mp3")
-    # A busy first frame makes the decoder's estimate of a variable-rate file far too short.
+    # A busy first frame makes a decoder's estimate of a variable-rate file far too short.
     without_length(np.pad(np.random.default_rng(0).normal(0, 0.1, 2000), (0, 50000)))
-    with pytest.raises(InputError, match="only part"):
-        load_audio(tmp_path / "a.mp3")
+    assert len(load_audio(tmp_path / "a.mp3").samples) >= 52000
+
+
+@pytest.mark.parametrize("suffix", PHONE_FORMATS)
+def test_what_phones_record_is_read(tmp_path, suffix):
+    audio = load_audio(saved(tmp_path / f"a.{suffix}"))
+    heard = soxr.resample(audio.samples, audio.rate, RATE)[: 2 * RATE]
+    assert np.argmax(np.abs(np.fft.rfft(heard))) == 2 * 220
+    assert np.std(heard) == pytest.approx(np.std(SOUND), rel=0.3)
+
+
+@pytest.mark.parametrize("suffix", ["flac", "mp3", "m4a", "chrome.webm", "amr"])
+def test_a_chapter_is_read_in_blocks_or_in_parts_but_not_whole(tmp_path, suffix):
+    chapter = np.zeros(63 * RATE, "f4")
+    chapter[58 * RATE : 61 * RATE] = SOUND
+    path = saved(tmp_path / f"a.{suffix}", chapter)
+    blocks = list(stream_audio(path))
+    assert [round(block.seconds) for block in blocks] == [30, 30, 3]
+    assert stated_seconds(path) == pytest.approx(63, abs=0.2)
+    part, rate = load_audio(path, Span(58.0, 61.0))
+    same = np.concatenate([block.samples for block in blocks])[58 * rate : 61 * rate]
+    envelopes = [np.abs(samples).reshape(-1, rate // 20).mean(axis=1) for samples in (part, same)]
+    assert np.allclose(*envelopes, atol=0.01) and envelopes[0].max() > 0.1
+    with pytest.raises(InputError, match=r"lasts 63.\d s.*voicebuild split RECORDING TEXT --out DIR"):
+        load_audio(path)
+    with pytest.raises(InputError, match="after the recording's end"):
+        load_audio(path, Span(62.0, 65.0))
+
+
+def test_a_playlist_is_not_followed(tmp_path):
+    saved(tmp_path / "private.wav")
+    (tmp_path / "a.m4a").write_text("ffconcat version 1.0\nfile private.wav\n")
+    with pytest.raises(InputError, match="not WAV"):
+        load_audio(tmp_path / "a.m4a")
 
 
 def test_a_wav_file_written_to_a_pipe_is_whole(tmp_path):
@@ -110,7 +149,7 @@ def test_unusable_files_are_explained(tmp_path):
     (tmp_path / "folder.wav").mkdir()
     with (tmp_path / "huge.wav").open("wb") as huge:
         huge.truncate(LARGEST_BYTES + 1)
-    causes = {"empty.wav": "empty", "page.wav": "not WAV", "phone.m4a": "Convert", "huge.wav": "256 MB"}
+    causes = {"empty.wav": "empty", "page.wav": "not WAV", "phone.m4a": "truncated", "huge.wav": "256 MB"}
     for name, cause in {**causes, "folder.wav": "ordinary file", "none.wav": "cannot be read"}.items():
         with pytest.raises(InputError, match=f"{name}: .*{cause}"):
             load_audio(tmp_path / name)

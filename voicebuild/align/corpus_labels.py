@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..audio import FloatArray
+from ..corpus.examination import examine
 from ..corpus.labels import Labels, to_alignment
-from ..corpus.prompts import as_problem
-from ..corpus.recordings import load_audio
-from ..corpus.survey import Entry, survey
+from ..corpus.survey import Entry, Survey, survey
 from ..errors import InputError, Problem
 from ..parallel import parallel_map
 from ..phoneset import SILENCE, Phone, PhoneSet
@@ -41,15 +40,18 @@ class Labelled(NamedTuple):
 
 
 def read_corpus(prompts: Path, wav: Path, front_end: "FrontEnd | None", jobs: int = 1) -> Corpus:
+    return analyse_corpus(survey(prompts, wav, front_end), front_end, jobs)
+
+
+def analyse_corpus(found: Survey, front_end: "FrontEnd | None", jobs: int = 1) -> Corpus:
     """Without a front end, each prompt is a string of phones from any phone set."""
-    found = survey(prompts, wav, front_end)
     entries = found.entries
     if front_end is None:
         entries = [entry._replace(words=phone_words(entry.prompt.text.split())) for entry in entries]
     phoneset = front_end.phoneset if front_end else featureless(w.text for e in entries for w in e.words)
     if len(phoneset) > MOST_PHONES:
         raise InputError.at(
-            prompts,
+            found.corpus.path,
             None,
             f"the prompts have {len(phoneset):,} different phones, and the limit is {MOST_PHONES}. "
             "With --phones, write phones with spaces between them, "
@@ -122,10 +124,7 @@ def label_files(
 
 
 def _analyse(entry: Entry) -> tuple[FloatArray, float] | Problem:
-    try:
-        audio = load_audio(entry.audio)
-    except InputError as error:
-        return as_problem(error, entry.audio)
-    if not audio.samples.any():
-        return Problem(entry.audio, None, "the recording is silent. Record it again.")
+    faults, audio, _ = examine(entry.audio)
+    if audio is None:
+        return Problem(entry.audio, None, " ".join(fault.message for fault in faults if fault.spoils))
     return frames_of(condition(audio, ANALYSIS_RATE)), audio.seconds

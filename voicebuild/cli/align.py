@@ -4,10 +4,11 @@ import argparse
 from pathlib import Path
 
 from ..align import findings, format_findings
-from ..align.corpus_labels import label_files, read_corpus
+from ..align.corpus_labels import analyse_corpus, label_files
 from ..align.training import DEFAULT_RECIPE, RECIPES
-from ..corpus.audio_files import find_audio_folder
+from ..corpus.contents import open_corpus
 from ..corpus.labels import read_label_folder, write_label_folder
+from ..corpus.survey import survey_corpus
 from ..errors import InputError
 from ..text import FrontEnd
 from .console import tell
@@ -45,14 +46,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.out.exists() and not args.out.is_dir():
         raise InputError.at(args.out, None, "this is a file. Name a folder for the labels.")
-    wav = args.wav or find_audio_folder(args.prompts)
-    if wav is None:
+    opened = open_corpus(args.prompts, args.wav)
+    if opened.folder is None:
         raise InputError.at(
             args.prompts, None, "found no recordings beside it. Name their folder with --wav."
         )
     front_end = None if args.phones else FrontEnd.load(args.lexicon)
     corrected = read_label_folder(args.labels) if args.labels else {}
-    corpus = read_corpus(args.prompts, wav, front_end, args.jobs)
+    corpus = analyse_corpus(survey_corpus(opened, front_end), front_end, args.jobs)
     for problem in (*corpus.warnings, *corpus.faults):
         tell(problem)
     if not corpus.recordings:

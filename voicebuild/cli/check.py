@@ -5,7 +5,7 @@ Exits 1 if a build would leave a prompt out; warnings alone do not change the ex
 
 import argparse
 
-from ..corpus.audio_files import find_audio_folder
+from ..corpus.contents import open_corpus
 from ..corpus.problems import check_corpus
 from ..text import FrontEnd
 from .console import tell
@@ -17,14 +17,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    wav = args.wav or find_audio_folder(args.prompts)
-    found = check_corpus(args.prompts, wav, None if args.phones else FrontEnd.load(args.lexicon), args.jobs)
+    corpus = open_corpus(args.prompts, args.wav)
+    found = check_corpus(corpus, None if args.phones else FrontEnd.load(args.lexicon), args.jobs)
     for kind, problems in (("error", found.errors), ("warning", found.warnings)):
         for problem in problems:
             print(problem._replace(message=f"{kind}: {problem.message}"))
-    if wav is None:
+    if corpus.folder is None:
         tell("No recordings were found, so only the text was checked. Name their folder with --wav.")
-    length = f" ({found.seconds / 60:.1f} minutes)" if wav else ""
+    length = f" ({found.seconds / 60:.1f} minutes)" if corpus.folder else ""
     print(
         f"{found.usable} of {found.prompts} prompts can be used{length}. "
         f"Errors: {len(found.errors)}. Warnings: {len(found.warnings)}."

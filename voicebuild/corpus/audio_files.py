@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ..errors import InputError
-from .ids import AUDIO_SUFFIXES, FOREIGN_SUFFIXES, id_of, is_recording_name
+from .ids import AUDIO_SUFFIXES, id_of, is_recording_name
 from .prompts import prompt_source, read_prompts
 
 _USUAL_FOLDERS = ("wav", "wavs")
@@ -36,11 +36,10 @@ def audio_folder_in(folder: Path) -> Path:
 
 def list_recordings(folder: Path) -> dict[str, list[Path]]:
     """The files of each id in lower case, the best format first."""
-    order = AUDIO_SUFFIXES + FOREIGN_SUFFIXES
     # Names with a leading dot are the shadow files that macOS leaves on other disks.
     paths = [path for path in _entries(folder) if is_recording_name(path.name) and path.name[0] != "."]
     found: dict[str, list[Path]] = {}
-    for path in sorted(paths, key=lambda path: order.index(path.suffix.lower())):
+    for path in sorted(paths, key=lambda path: AUDIO_SUFFIXES.index(path.suffix.lower())):
         found.setdefault(id_of(path.name).casefold(), []).append(path)
     return found
 

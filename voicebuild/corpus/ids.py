@@ -4,16 +4,18 @@ import re
 import unicodedata
 
 # In order of preference, where one id has several files.
-AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".opus", ".mp3")
-# Recognised only so that the user is told to convert them.
-FOREIGN_SUFFIXES = (".m4a", ".aac", ".mp4", ".webm", ".wma", ".amr", ".3gp")
+AUDIO_SUFFIXES = (
+    ".wav", ".flac", ".aiff", ".aif", ".aifc", ".rf64", ".w64", ".caf", ".sph", ".au",
+    ".ogg", ".oga", ".opus", ".mp3", ".m4a", ".m4b", ".mp4", ".aac", ".webm", ".weba", ".mka", ".wma",
+    ".awb", ".3gp", ".3gpp", ".3ga", ".amr",
+)  # fmt: skip
 LONGEST_ID = 200  # bytes, which leaves room for a suffix in a file name and fits a Scheme symbol
 
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def is_recording_name(name: str) -> bool:
-    return name.lower().endswith(AUDIO_SUFFIXES + FOREIGN_SUFFIXES)
+    return name.lower().endswith(AUDIO_SUFFIXES)
 
 
 def id_of(name: str) -> str:

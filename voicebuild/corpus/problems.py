@@ -6,16 +6,16 @@ from pathlib import Path
 from statistics import median, median_low
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..errors import InputError, Problem
+from ..errors import Problem
 from ..parallel import parallel_map
 from ..phoneset import PhoneSet
 from ..utterance import Utterance, spoken_segments
-from .audio_files import audio_folder_in, list_recordings
+from .contents import Corpus
+from .examination import examine
 from .phone_counts import count_phones
-from .prompts import Prompt, as_problem, read_prompts
-from .quality import Fault, audio_faults, judged_together, measure_levels
-from .recordings import load_audio
-from .survey import recording_of, unused_recordings, words_of
+from .prompts import Prompt
+from .quality import Fault, judged_together
+from .survey import survey_corpus
 
 if TYPE_CHECKING:
     from ..text import FrontEnd
@@ -42,21 +42,15 @@ class _Take(NamedTuple):
     digest: bytes = b""
 
 
-def check_corpus(
-    prompts_path: Path, wav: Path | None, front_end: "FrontEnd | None", jobs: int = 1
-) -> CorpusCheck:
-    """Without `wav` only the text is checked; without a front end the prompts are phone strings."""
-    prompts, errors = read_prompts(prompts_path)
-    warnings: list[Problem] = []
-    words: dict[Prompt, Utterance] = {}
-    for prompt in prompts:
-        if isinstance(said := words_of(prompt, front_end), Problem):
-            errors.append(said)
-        else:
-            words[prompt] = said
+def check_corpus(corpus: Corpus, front_end: "FrontEnd | None", jobs: int = 1) -> CorpusCheck:
+    """Without recordings only the text is checked; without a front end the prompts are phone strings."""
+    found, prompts = survey_corpus(corpus, front_end), corpus.prompts
+    errors = [*corpus.problems, *found.unpronounced.values(), *corpus.missing.values()]
+    warnings = list(corpus.warnings)
+    words = {prompt: found.words[prompt.id] for prompt in prompts if prompt.id in found.words}
     seconds = 0.0
-    if wav is not None:
-        files = _find_recordings(prompts, audio_folder_in(wav), errors, warnings)
+    if corpus.folder:
+        files = {prompt: corpus.recordings[prompt.id] for prompt in prompts if prompt.id in corpus.recordings}
         examined = parallel_map(_examine, list(files.values()), jobs)
         judged = judged_together([take.faults for take in examined])
         takes = {
@@ -80,34 +74,17 @@ def check_corpus(
         seconds = sum(take.seconds for take in takes.values())
     if front_end and words:
         warnings += [
-            Problem(prompts_path, None, gap) for gap in _gaps(list(words.values()), front_end.phoneset)
+            Problem(corpus.path, None, gap) for gap in _gaps(list(words.values()), front_end.phoneset)
         ]
     return CorpusCheck(_in_order(errors), _in_order(warnings), len(prompts), len(words), seconds)
 
 
-def _find_recordings(
-    prompts: Sequence[Prompt], wav: Path, errors: list[Problem], warnings: list[Problem]
-) -> dict[Prompt, Path]:
-    recordings = list_recordings(wav)
-    files = {}
-    for prompt in prompts:
-        if isinstance(found := recording_of(prompt, recordings, wav, warnings), Problem):
-            errors.append(found)
-        else:
-            files[prompt] = found
-    warnings += unused_recordings(prompts, recordings, wav)
-    return files
-
-
 def _examine(path: Path) -> _Take:
-    try:
-        audio = load_audio(path)
-    except InputError as error:
-        return _Take([Fault(as_problem(error, path).message, True)])
-    levels = measure_levels(audio)
-    speech_seconds = audio.seconds * float(levels.is_speech.mean()) if levels else 0.0
+    faults, audio, levels = examine(path)
+    if audio is None or levels is None:
+        return _Take(faults)
     digest = hashlib.sha256(audio.samples.data).digest()
-    return _Take(audio_faults(audio, levels), audio.seconds, speech_seconds, audio.rate, digest)
+    return _Take(faults, audio.seconds, audio.seconds * float(levels.is_speech.mean()), audio.rate, digest)
 
 
 def _oddities(

@@ -36,6 +36,8 @@ class Fault(NamedTuple):
     message: str
     spoils: bool  # the recording cannot be used; otherwise this is a warning
     bearable: bool = False  # it spoils only beside better recordings
+    kind: str = ""  # unreadable, empty, silent, quiet, no_speech, noisy, clipped, cut_start or cut_end
+    value: float = 0.0  # seconds if empty, decibels if quiet or noisy, the share if clipped
 
 
 class Levels(NamedTuple):
@@ -49,18 +51,19 @@ class Levels(NamedTuple):
 def audio_faults(audio: Audio, levels: Levels | None = None) -> list[Fault]:
     """Those that spoil it come first. Pass `levels` if they are already measured."""
     if audio.seconds < SHORTEST_SECONDS:
-        return [
-            Fault(f"the recording is nearly empty: it lasts {audio.seconds:.2f} s. Record it again.", True)
-        ]
+        message = f"the recording is nearly empty: it lasts {audio.seconds:.2f} s. Record it again."
+        return [Fault(message, True, kind="empty", value=audio.seconds)]
     levels = levels or measure_levels(audio)
     if levels is None or levels.speech_db < (QUIET_DB if levels.over_noise_db < NO_SPEECH_DB else SILENT_DB):
-        return [Fault("the recording is silent. Check the microphone, and record it again.", True)]
+        return [
+            Fault("the recording is silent. Check the microphone, and record it again.", True, kind="silent")
+        ]
     faults = [_clipping(audio, levels), _noise(levels)]
     if levels.over_noise_db >= SPOILING_NOISE_DB:
         faults += [_cut_off("start", levels.first_db), _cut_off("end", levels.last_db)]
     if levels.speech_db < QUIET_DB:
         message = f"the recording is very quiet ({levels.speech_db:.0f} dB). Raise the microphone's level."
-        faults.append(Fault(message, False))
+        faults.append(Fault(message, False, kind="quiet", value=levels.speech_db))
     return sorted(filter(None, faults), key=lambda fault: not fault.spoils)
 
 
@@ -134,7 +137,7 @@ def _noise(levels: Levels) -> Fault | None:
     margin = levels.over_noise_db
     if margin < NO_SPEECH_DB:
         message = "the recording is only noise, or too noisy to hear speech in. Check the microphone."
-        return Fault(message, True)
+        return Fault(message, True, kind="no_speech", value=margin)
     if margin >= AUDIBLE_NOISE_DB:
         return None
     spoils = margin < SPOILING_NOISE_DB
@@ -142,7 +145,7 @@ def _noise(levels: Levels) -> Fault | None:
         f"the recording is {'' if spoils else 'somewhat '}noisy: the speech is {int(margin)} dB above the "
         f"background, and should be {AUDIBLE_NOISE_DB:.0f}. Record it in a quieter place."
     )
-    return Fault(message, spoils, bearable=True)
+    return Fault(message, spoils, bearable=True, kind="noisy", value=margin)
 
 
 def _clipping(audio: Audio, levels: Levels) -> Fault | None:
@@ -155,7 +158,7 @@ def _clipping(audio: Audio, levels: Levels) -> Fault | None:
         f"the recording is {'' if spoils else 'slightly '}clipped: {min(1, share):.2%} of the speech is "
         "flattened. Record it again with the microphone's level lower."
     )
-    return Fault(message, spoils, bearable=True)
+    return Fault(message, spoils, bearable=True, kind="clipped", value=float(min(1, share)))
 
 
 def clipped_shares(audio: Audio, levels: Levels) -> tuple[float, float]:
@@ -190,4 +193,5 @@ def _pile_up(samples: FloatArray) -> int:
 def _cut_off(where: str, level_db: float) -> Fault | None:
     if level_db < CUT_OFF_DB:
         return None
-    return Fault(f"the speech seems cut off at the {where}. Leave half a second of silence there.", False)
+    message = f"the speech seems cut off at the {where}. Leave half a second of silence there."
+    return Fault(message, False, kind=f"cut_{where}")

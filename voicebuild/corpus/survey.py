@@ -1,7 +1,6 @@
 """Pairs each prompt with its recording and its words, without reading any samples."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,9 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import Problem
 from ..phoneset import SILENCE
 from ..utterance import Boundary, Syllable, Utterance, Word
-from .audio_files import audio_folder_in, list_recordings
-from .ids import id_of
-from .prompts import Prompt, read_prompts
+from .contents import Corpus, open_corpus
+from .prompts import Prompt
 
 if TYPE_CHECKING:
     from ..text import FrontEnd
@@ -26,31 +24,48 @@ class Entry(NamedTuple):
 
 
 class Survey(NamedTuple):
-    entries: list[Entry]
-    left_out: dict[str, Problem]
-    problems: list[Problem]  # lines with no usable id
-    warnings: list[Problem]
-    unrecorded: set[str]  # those left out only for want of a recording
+    corpus: Corpus
+    words: dict[str, Utterance]  # of each prompt that can be pronounced, recorded or not
+    unpronounced: dict[str, Problem]
+
+    @property
+    def entries(self) -> list[Entry]:
+        files = self.corpus.recordings
+        usable = (prompt for prompt in self.corpus.prompts if prompt.id in files and prompt.id in self.words)
+        return [Entry(prompt, files[prompt.id], self.words[prompt.id]) for prompt in usable]
+
+    @property
+    def left_out(self) -> dict[str, Problem]:
+        faults = self.corpus.missing | self.unpronounced
+        return {prompt.id: faults[prompt.id] for prompt in self.corpus.prompts if prompt.id in faults}
+
+    @property
+    def unrecorded(self) -> set[str]:
+        """Those left out only for want of a recording."""
+        return self.corpus.missing.keys() - self.unpronounced.keys()
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self.corpus.problems
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return self.corpus.warnings
 
 
-def survey(prompts_path: Path, wav: Path, front_end: "FrontEnd | None") -> Survey:
+def survey(prompts_path: Path, wav: Path | None, front_end: "FrontEnd | None") -> Survey:
+    return survey_corpus(open_corpus(prompts_path, wav), front_end)
+
+
+def survey_corpus(corpus: Corpus, front_end: "FrontEnd | None") -> Survey:
     """Without a front end, each prompt is a string of phones."""
-    prompts, problems = read_prompts(prompts_path)
-    wav = audio_folder_in(wav)
-    recordings = list_recordings(wav)
-    result = Survey([], {}, problems, [], set())
-    for prompt in prompts:
-        words = words_of(prompt, front_end)
-        audio = recording_of(prompt, recordings, wav, result.warnings)
-        if isinstance(words, Problem):
-            result.left_out[prompt.id] = words
-        elif isinstance(audio, Problem):
-            result.left_out[prompt.id] = audio
-            result.unrecorded.add(prompt.id)
+    found = Survey(corpus, {}, {})
+    for prompt in corpus.prompts:
+        if isinstance(words := words_of(prompt, front_end), Problem):
+            found.unpronounced[prompt.id] = words
         else:
-            result.entries.append(Entry(prompt, audio, words))
-    result.warnings.extend(unused_recordings(prompts, recordings, wav))
-    return result
+            found.words[prompt.id] = words
+    return found
 
 
 def words_of(prompt: Prompt, front_end: "FrontEnd | None") -> Utterance | Problem:
@@ -89,31 +104,3 @@ def _phone_runs(text: str) -> Utterance:
     """Each stretch between pauses as one word."""
     runs = [tuple(run) for is_pause, run in groupby(text.split(), SILENCE.__eq__) if not is_pause]
     return tuple(Word(" ".join(run), (Syllable(run, False),), boundary=Boundary.PHRASE) for run in runs)
-
-
-def recording_of(
-    prompt: Prompt, recordings: Mapping[str, list[Path]], wav: Path, warnings: list[Problem]
-) -> Path | Problem:
-    files = recordings.get(prompt.id.casefold())
-    if not files:
-        return prompt.problem(
-            f"the recording of {prompt.id} is missing: there is no {prompt.id}.wav in {wav.name or wav}/. "
-            "Record it, or remove the prompt."
-        )
-    chosen = min(files, key=lambda path: id_of(path.name) != prompt.id)
-    if others := ", ".join(path.name for path in files if path != chosen):
-        message = f"{prompt.id} has several recordings: {chosen.name} is used, not {others}. Keep only one."
-        warnings.append(prompt.problem(message))
-    return chosen
-
-
-def unused_recordings(
-    prompts: Sequence[Prompt], recordings: Mapping[str, list[Path]], wav: Path
-) -> list[Problem]:
-    ids = {prompt.id.casefold() for prompt in prompts}
-    names = sorted(files[0].name for id, files in recordings.items() if id not in ids)
-    if not names:
-        return []
-    count = "1 recording has" if len(names) == 1 else f"{len(names)} recordings have"
-    shown = ", ".join(names[:5]) + (", ..." if names[5:] else "")
-    return [Problem(wav, None, f"{count} no prompt and will not be used: {shown}")]

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from ..corpus.audio_files import find_audio_folder
-from ..corpus.survey import Survey, survey
+from ..corpus.contents import Corpus, open_corpus
+from ..corpus.survey import Survey, survey_corpus
 from ..parallel import parallel_tasks
 from ..text import FrontEnd
 from .freshness import fingerprint, recall, remember
@@ -16,7 +16,8 @@ Tell = Callable[[str], None]
 
 def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell, warn: Tell) -> str:
     """Builds `options.out`, unless it is up to date. Returns a summary for the user."""
-    options = options._replace(wav=options.wav or find_audio_folder(options.prompts))
+    corpus = open_corpus(options.prompts, options.wav)
+    options = options._replace(wav=corpus.folder)
     with Workspace.open(options) as workspace:
         inputs = fingerprint(options)
         if not cold and (earlier := recall(workspace, inputs)):
@@ -31,15 +32,16 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
         # The stages are imported late, which keeps the check above quick, and beside the reading of the
         # text, which takes about as long.
         stages, (front_end, surveyed) = parallel_tasks(
-            [lambda: import_module(".stages", __package__), lambda: _read_text(options, workspace)], jobs
+            [lambda: import_module(".stages", __package__), lambda: _read_text(options, corpus, workspace)],
+            jobs,
         )
         outcome = stages.run_stages(options, front_end, surveyed, workspace, jobs, progress, warn)
         remember(workspace, inputs, outcome)
         return outcome.summary
 
 
-def _read_text(options: BuildOptions, workspace: Workspace) -> tuple[FrontEnd, Survey | None]:
-    """The lexicon and, where there are real recordings, each one's words."""
+def _read_text(options: BuildOptions, corpus: Corpus, workspace: Workspace) -> tuple[FrontEnd, Survey]:
+    """The lexicon and each prompt's words."""
     edited_in, memo = workspace.voice if workspace.earlier else None, workspace.cache / "word_lists.json"
     front_end = FrontEnd.load(options.lexicon, keep_edits_in=edited_in, memo=memo)
-    return front_end, survey(options.prompts, options.wav, front_end) if options.wav else None
+    return front_end, survey_corpus(corpus, front_end)

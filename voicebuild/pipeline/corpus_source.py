@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..corpus.prompts import read_prompts
-from ..corpus.survey import Entry, Survey, words_of
-from ..errors import InputError, Problem
+from ..corpus.stand_in import speak_stand_in
+from ..corpus.survey import Entry, Survey
+from ..errors import InputError
 from ..files import replacing
 from ..resources import LEXICON
 from ..storage.wavfile import write_wav
@@ -12,12 +12,20 @@ from .cache import file_digest
 from .job import Job
 
 
-def gather(job: Job, surveyed: Survey | None) -> list[Entry]:
-    prompts, problems = read_prompts(job.options.prompts)
-    job.notices.prompts = {prompt.id: prompt for prompt in prompts}
-    for problem in problems:
+def gather(job: Job, found: Survey) -> list[Entry]:
+    job.notices.prompts = {prompt.id: prompt for prompt in found.corpus.prompts}
+    for problem in found.problems:
         job.notices.reject_line(problem)
-    entries = _real_entries(job, surveyed) if surveyed else _stand_in_entries(job)
+    for problem in found.warnings:
+        job.notices.warn(problem)
+    missing, unrecorded = {}, found.unrecorded
+    for id, problem in found.left_out.items():
+        if id in unrecorded:
+            missing[id] = problem.message
+        else:
+            job.notices.leave_out(id, problem.message)
+    job.notices.leave_out_unrecorded(missing)
+    entries = found.entries if found.corpus.folder else _stand_in_entries(job, found)
     if not entries:
         job.notices.require_enough(0)
     return entries
@@ -32,30 +40,14 @@ def held_out_ids(entries: Sequence[Entry], count: int) -> list[str]:
     return [entries[(2 * place + 1) * len(entries) // (2 * count)].prompt.id for place in range(count)]
 
 
-def _real_entries(job: Job, found: Survey) -> list[Entry]:
-    missing = {}
-    for problem in found.warnings:
-        job.notices.warn(problem)
-    for id, problem in found.left_out.items():
-        if id in found.unrecorded:
-            missing[id] = problem.message
-        else:
-            job.notices.leave_out(id, problem.message)
-    job.notices.leave_out_unrecorded(missing)
-    return found.entries
-
-
-def _stand_in_entries(job: Job) -> list[Entry]:
+def _stand_in_entries(job: Job, found: Survey) -> list[Entry]:
     """Kept in the cache, so that they can never be taken for real recordings."""
-    from ..corpus.stand_in import speak_stand_in
-
     job.progress("No recordings were found, so making stand-in ones with eSpeak NG")
-    entries, table = [], file_digest(LEXICON / "stand_in.tsv")
-    for prompt in job.notices.prompts.values():
-        if isinstance(words := words_of(prompt, job.front_end), Problem):
-            job.notices.leave_out(prompt.id, words.message)
-        else:
-            entries.append(Entry(prompt, job.cache.path(job.cache.key(words, table), "stand_in.wav"), words))
+    table = file_digest(LEXICON / "stand_in.tsv")
+    entries = [
+        Entry(job.notices.prompts[id], job.cache.path(job.cache.key(words, table), "stand_in.wav"), words)
+        for id, words in found.words.items()
+    ]
     unspoken = [entry for entry in entries if not entry.audio.exists()]
     spoken = speak_stand_in([entry.words for entry in unspoken], job.front_end.phoneset) if unspoken else []
     for entry, (audio, _) in zip(unspoken, spoken, strict=True):

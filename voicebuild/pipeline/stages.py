@@ -39,7 +39,7 @@ REVIEW_FILE = "etc/learned_review.tsv"
 def run_stages(
     options: BuildOptions,
     front_end: FrontEnd,
-    surveyed: Survey | None,
+    surveyed: Survey,
     workspace: Workspace,
     jobs: int,
     progress: Callable[[str], None],

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 from ..align import frames_of
 from ..audio import FloatArray
-from ..corpus.prompts import as_problem
-from ..corpus.quality import Fault, audio_faults, judged_together
-from ..corpus.recordings import load_audio
+from ..corpus.examination import examine
+from ..corpus.quality import Fault, judged_together
 from ..corpus.survey import Entry
-from ..errors import InputError
 from ..parallel import parallel_map
 from ..signal.conditioning import condition, with_a_pause
 from ..storage.arrays import load_record
@@ -55,12 +53,8 @@ def read_corpus(job: Job, entries: Sequence[Entry]) -> dict[str, Take]:
 
 
 def _read(job: Job, path: Path, key: str) -> list[Fault]:
-    try:
-        audio = load_audio(path)
-    except InputError as error:
-        return [Fault(as_problem(error, path).message, True)]
-    faults = audio_faults(audio)
-    if all(fault.bearable or not fault.spoils for fault in faults):
+    faults, audio, _ = examine(path)
+    if audio is not None:
         audio = with_a_pause(condition(audio, job.options.sample_rate))
         write_wav(job.cache.path(key, "wav"), audio)
         # Last, because its presence says that the audio is whole.
