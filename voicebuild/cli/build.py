@@ -7,7 +7,6 @@ import re
 import shlex
 import shutil
 import sys
-import time
 from pathlib import Path
 
 from ..pipeline import build_voice
@@ -19,7 +18,8 @@ from ..pipeline.options import (
     default_name,
     kit_prompts_or,
 )
-from .console import positive_integer, tell
+from ..progress import BUILD_STAGES, Progress
+from .console import positive_integer
 from .corpus_arguments import add_corpus_arguments
 
 
@@ -79,12 +79,8 @@ def run(args: argparse.Namespace) -> int:
     )
     # A build is short and makes few cycles; looking for them among the lexicon's objects costs a tenth.
     gc.disable()
-    started = time.monotonic()
-
-    def progress(stage: str) -> None:
-        tell(f"[{time.monotonic() - started:6.2f} s] {stage}")
-
-    summary = build_voice(options, jobs=args.jobs, cold=args.cold, progress=progress, warn=tell)
+    with Progress(BUILD_STAGES) as progress:
+        summary = build_voice(options, jobs=args.jobs, cold=args.cold, progress=progress, warn=progress.tell)
     progress("Done")
     gc.freeze()
 

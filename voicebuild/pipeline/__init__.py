@@ -6,6 +6,7 @@ from importlib import import_module
 from ..corpus.contents import Corpus, open_corpus
 from ..corpus.survey import Survey, survey_corpus
 from ..parallel import parallel_tasks
+from ..progress import Progress
 from ..text import FrontEnd
 from .freshness import fingerprint, recall, remember
 from .options import BuildOptions
@@ -14,7 +15,7 @@ from .workspace import Workspace
 Tell = Callable[[str], None]
 
 
-def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell, warn: Tell) -> str:
+def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Progress, warn: Tell) -> str:
     """Builds `options.out`, unless it is up to date. Returns a summary for the user."""
     corpus = open_corpus(options.prompts, options.wav)
     options = options._replace(wav=corpus.folder)
@@ -28,7 +29,9 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Tell,
 
         if cold:
             workspace.clear_cache()
-        progress("Reading the lexicon and the prompts")
+        if options.draft:
+            progress.skip("network")
+        progress.begin("text", "Reading the lexicon and the prompts")
         # The stages are imported late, which keeps the check above quick, and beside the reading of the
         # text, which takes about as long.
         stages, (front_end, surveyed) = parallel_tasks(

@@ -13,6 +13,7 @@ from ..festvox.clunits import write_units
 from ..festvox.frontend import write_front_end
 from ..festvox.voice import write_voice_scheme
 from ..parallel import parallel_tasks
+from ..progress import Progress
 from ..report import BuildFacts, write_report
 from ..runtime import write_runtime
 from ..signal.pitch import SpeakerPitch
@@ -42,7 +43,7 @@ def run_stages(
     surveyed: Survey,
     workspace: Workspace,
     jobs: int,
-    progress: Callable[[str], None],
+    progress: Progress,
     warn: Callable[[str], None],
 ) -> Outcome:
     notices = Notices(options, warn)
@@ -55,7 +56,7 @@ def run_stages(
     entries = gather(job, surveyed)
     set_aside = held_out_ids(entries, options.hold_out)
 
-    progress("Reading the recordings, and evening out their level")
+    progress.begin("recordings", "Reading the recordings, and evening out their level")
     corpus = read_corpus(job, entries)
     held_out = {id: corpus.pop(id) for id in set_aside if id in corpus}
     notices.require_enough(len(corpus))
@@ -98,7 +99,7 @@ class _Speech(NamedTuple):
 
 def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
     options, front_end, folder = job.options, job.front_end, workspace.next_voice
-    job.progress("Clustering the units, and learning durations and pitch")
+    job.progress.begin("units", "Clustering the units, and learning durations and pitch")
     folder.mkdir()
     findings = align.findings(speech.alignments, front_end.pronounce) if options.learn else []
     learned = {finding.spelling: finding.marked for finding in findings}
@@ -115,7 +116,7 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
         [lambda: model_voice(job, speech.alignments, measured), write_text_and_recordings], job.jobs
     )
 
-    job.progress("Writing the voice, its sample and its report")
+    job.progress.begin("files", "Writing the voice, its sample and its report")
     manifest = voice_files.describe_voice(
         options, speech.speaker, front_end.credits, list(speech.held_out), label_digests
     )

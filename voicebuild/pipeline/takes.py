@@ -44,9 +44,8 @@ def read_corpus(job: Job, entries: Sequence[Entry]) -> dict[str, Take]:
             faults[key] = [Fault(*fields) for fields in cached.faults]
         else:
             new[key] = entry.audio
-    faults.update(
-        zip(new, parallel_map(lambda key: _read(job, new[key], key), list(new), job.jobs), strict=True)
-    )
+    found = parallel_map(lambda key: _read(job, new[key], key), list(new), job.jobs, job.progress.advance)
+    faults.update(zip(new, found, strict=True))
     for entry, judged in zip(entries, judged_together([faults[take.key] for take in takes]), strict=True):
         job.notices.note_faults(entry, judged)
     return {take.entry.prompt.id: take for take in takes if take.entry.prompt.id not in job.notices.left_out}
