@@ -12,8 +12,7 @@ PHONE_FORMATS = {
     "aac": ("adts", "aac", 32000, {}),
     "webm": ("webm", "libopus", 48000, {}),
     "chrome.webm": ("webm", "libopus", 48000, {"live": "1"}),
-    "amr": ("amr", "libopencore_amrnb", 8000, {}),
-    "3gp": ("3gp", "libopencore_amrnb", 8000, {}),
+    "3gp": ("3gp", "aac", 16000, {}),
     "wma": ("asf", "wmav2", 44100, {}),
 }
 
@@ -24,7 +23,7 @@ def save_from_phone(path, samples, rate):
     samples = soxr.resample(np.asarray(samples, np.float32), rate, new_rate)
     with av.open(str(path), "w", format=container, options=options) as file:
         track = file.add_stream(codec, rate=new_rate, layout="mono")
-        track.bit_rate = 12200 if "amr" in codec else 64000
+        track.bit_rate = 64000
         frame = av.AudioFrame.from_ndarray(samples[None], format="flt", layout="mono")
         frame.rate, frame.pts = new_rate, 0
         file.mux(track.encode(frame))

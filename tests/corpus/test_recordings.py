@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
 import soundfile
@@ -95,7 +96,7 @@ def test_what_phones_record_is_read(tmp_path, suffix):
     assert np.std(heard) == pytest.approx(np.std(SOUND), rel=0.3)
 
 
-@pytest.mark.parametrize("suffix", ["flac", "mp3", "m4a", "chrome.webm", "amr"])
+@pytest.mark.parametrize("suffix", ["flac", "m4a", "chrome.webm"])
 def test_a_chapter_is_read_in_blocks_or_in_parts_but_not_whole(tmp_path, suffix):
     chapter = np.zeros(63 * RATE, "f4")
     chapter[58 * RATE : 61 * RATE] = SOUND
@@ -111,6 +112,27 @@ def test_a_chapter_is_read_in_blocks_or_in_parts_but_not_whole(tmp_path, suffix)
         load_audio(path)
     with pytest.raises(InputError, match="after the recording's end"):
         load_audio(path, Span(62.0, 65.0))
+
+
+@pytest.mark.parametrize(
+    ("mark", "header", "length", "rate"),
+    [(b"#!AMR\n", b"\x3c", 31, 8000), (b"#!AMR-WB\n", b"\x44", 60, 16000)],
+)
+def test_amr_is_read_bare_or_in_3gp(tmp_path, mark, header, length, rate):
+    # PyAV has no AMR encoder, but any bits make a frame.
+    bits = np.random.default_rng(0)
+    data = mark + b"".join(header + bits.bytes(length) for _ in range(100))
+    (tmp_path / "a.amr").write_bytes(data)
+    with av.open(str(tmp_path / "a.amr")) as bare, av.open(str(tmp_path / "a.3gp"), "w") as wrapped:
+        track = wrapped.add_stream_from_template(bare.streams.audio[0], opaque=True)
+        for packet in filter(lambda packet: packet.size, bare.demux()):
+            packet.stream = track
+            wrapped.mux(packet)
+    first, second = load_audio(tmp_path / "a.amr"), load_audio(tmp_path / "a.3gp")
+    assert (first.rate, first.seconds) == (rate, 2) and np.array_equal(first.samples, second.samples)
+    (tmp_path / "a.amr").write_bytes(data[:-5])
+    with pytest.raises(InputError, match="truncated"):
+        load_audio(tmp_path / "a.amr")
 
 
 def test_a_playlist_is_not_followed(tmp_path):

@@ -6,6 +6,7 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -61,6 +62,19 @@ def _name(text: str) -> str:
     return text
 
 
+def _quoted(word: str) -> str:
+    return subprocess.list2cmdline([word]) if sys.platform == "win32" else shlex.quote(word)
+
+
+def _python() -> str:
+    if shutil.which("voicebuild"):
+        return "python" if sys.platform == "win32" else "python3"
+    try:
+        return os.path.relpath(sys.executable)
+    except ValueError:  # on another drive
+        return sys.executable
+
+
 def run(args: argparse.Namespace) -> int:
     name = args.name or default_name(args.prompts)
     options = BuildOptions(
@@ -85,18 +99,19 @@ def run(args: argparse.Namespace) -> int:
     gc.freeze()
 
     def path(relative: str = "") -> str:
-        return shlex.quote(str(options.out / relative))
+        return _quoted(str(options.out / relative))
 
     # After build.sh, the kit's environment is not on the PATH.
-    python = "python3" if shutil.which("voicebuild") else shlex.quote(os.path.relpath(sys.executable))
+    python = _quoted(_python())
     kit = "voicebuild" if shutil.which("voicebuild") else f"{python} -m voicebuild"
+    hello = '"ሰላም ነው።"'  # cmd.exe knows no single quotes
     print(
         f"{summary}\n"
         f"  Listen:    {path('sample.wav')}\n"
         f"  Inspect:   {path('report.html')}\n"
-        f"  Speak:     {kit} say --voice {path()} -o hello.wav 'ሰላም ነው።'\n"
-        f"             {python} {path('say.py')} -o hello.wav 'ሰላም ነው።'\n"
-        f"  Festival:  echo 'ሰላም ነው።' | text2wave -eval {path('load.scm')} -o hello.wav\n"
+        f"  Speak:     {kit} say --voice {path()} -o hello.wav {hello}\n"
+        f"             {python} {path('say.py')} -o hello.wav {hello}\n"
+        f"  Festival:  echo {hello} | text2wave -eval {path('load.scm')} -o hello.wav\n"
         f"  Install:   {kit} install {path()}"
     )
     return 0

@@ -107,7 +107,7 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
     def write_text_and_recordings() -> dict[str, str]:
         write_front_end(front_end.with_learned(learned), folder, options.name)
         voice_files.write_recordings(folder, speech.corpus, speech.held_out, speech.analyses, job.cache)
-        (folder / REVIEW_FILE).write_text(align.format_findings(findings), encoding="utf-8")
+        (folder / REVIEW_FILE).write_text(align.format_findings(findings), encoding="utf-8", newline="\n")
         write_runtime(folder)
         return voice_files.write_labels(folder, speech.alignments, speech.edited_labels)
 
