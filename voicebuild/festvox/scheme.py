@@ -6,6 +6,7 @@ from functools import cache
 import jinja2
 
 from ..resources import TEMPLATES
+from ..storage.checksums import LAST_LINE_OF_SCHEME
 from ..templating import compiled_templates
 
 
@@ -38,7 +39,8 @@ def to_comment(text: object) -> str:
 
 def render(template: str, **values: object) -> str:
     """Fill in a file of festvox_templates/, where the filters `scheme` and `comment` are at hand."""
-    return _environment().get_template(template).render(values)
+    text = _environment().get_template(template).render(values)
+    return text + LAST_LINE_OF_SCHEME if template.endswith(".scm.j2") else text
 
 
 @cache

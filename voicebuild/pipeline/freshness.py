@@ -1,4 +1,4 @@
-"""Knows, from file sizes and times alone, when a build would change nothing."""
+"""Knows, from the sizes and times of its inputs, when a build would change nothing."""
 
 import hashlib
 import json
@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from ..errors import InputError
 from ..files import replace_file
 from ..resources import LEXICON, PACKAGE, TEMPLATES
+from ..storage.checksums import check_files, check_seal, seal
 from .options import BuildOptions
 from .workspace import Workspace
 
@@ -28,16 +30,21 @@ def fingerprint(options: BuildOptions) -> str:
 
 def recall(workspace: Workspace, inputs: str) -> Outcome | None:
     try:
-        record = json.loads((workspace.cache / _RECORD).read_bytes())
-    except (OSError, ValueError):
+        data = (workspace.cache / _RECORD).read_bytes()
+        check_seal(data, workspace.cache / _RECORD)
+        record = json.loads(data)
+        if (record["inputs"], record["voice"]) != (inputs, _digest(_stamps([workspace.voice]))):
+            return None
+        # A failing disk changes no size or time.
+        check_files(workspace.voice)
+        return Outcome(*record["outcome"])
+    except (OSError, ValueError, KeyError, TypeError, InputError):
         return None
-    fresh = (record["inputs"], record["voice"]) == (inputs, _digest(_stamps([workspace.voice])))
-    return Outcome(*record["outcome"]) if fresh else None
 
 
 def remember(workspace: Workspace, inputs: str, outcome: Outcome) -> None:
     record = {"inputs": inputs, "voice": _digest(_stamps([workspace.voice])), "outcome": outcome}
-    replace_file(workspace.cache / _RECORD, json.dumps(record).encode())
+    replace_file(workspace.cache / _RECORD, seal(json.dumps(record).encode()))
 
 
 def _stamps(paths: Iterable[Path], skip: Path | None = None) -> Iterator[str]:
@@ -46,7 +53,9 @@ def _stamps(paths: Iterable[Path], skip: Path | None = None) -> Iterator[str]:
         files = [os.path.realpath(path)]
         for folder, folders, names in os.walk(files[0]):
             hidden = (".", "__pycache__")
-            folders[:] = sorted(n for n in folders if not n.startswith(hidden) and f"{folder}/{n}" != skipped)
+            folders[:] = sorted(
+                n for n in folders if not n.startswith(hidden) and f"{folder}{os.sep}{n}" != skipped
+            )
             files += [f"{folder}/{name}" for name in sorted(names)]
         for file in files[path.is_dir() :]:
             try:

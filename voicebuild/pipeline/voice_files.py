@@ -13,6 +13,7 @@ from ..resources import PROMPTS
 from ..signal.pitch import SpeakerPitch
 from ..storage import database, parameters
 from ..storage.arrays import save_arrays, save_record
+from ..storage.checksums import write_checksums
 from ..storage.manifest import ALIGNER_FILE, HELD_OUT_FOLDER, Manifest
 from ..synth.voice import Voice
 from ..utterance import Alignment
@@ -49,7 +50,7 @@ def write_recordings(
         if takes:
             (folder / listing).mkdir(exist_ok=True)
             prompts = format_prompts(take.entry.prompt for take in takes.values())
-            (folder / listing / "txt.done.data").write_text(prompts, encoding="utf-8")
+            (folder / listing / "txt.done.data").write_bytes(prompts.encode())
             copy(home, "wav", {id: take.key for id, take in takes.items()})
     for kind in TRACKS:
         copy(folder, kind, analyses)
@@ -101,5 +102,7 @@ def write_models(folder: Path, model: VoiceModel, aligner: AcousticModel, speake
 
 def write_sample(folder: Path) -> None:
     """Spoken by the voice as it lies on disk, which also proves that it loads."""
+    spoken_from = (path for part in ("model", "wav") for path in (folder / part).iterdir())
+    write_checksums(folder, (f"{path.parent.name}/{path.name}" for path in spoken_from))
     prompts = read_prompts(PROMPTS)[0][:SAMPLE_SENTENCES]
     Voice(folder).save(" ".join(prompt.text for prompt in prompts), folder / "sample.wav")

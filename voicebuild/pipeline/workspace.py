@@ -9,11 +9,12 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import replace_file
 from ..locks import locked
-from ..storage.manifest import FILE_NAME, Manifest, read_manifest
+from ..storage import checksums
+from ..storage.manifest import BUILT_FILES, FILE_NAME, DamagedManifest, Manifest, read_manifest
 from .options import BuildOptions
 
-BUILT_FILES = "etc/built_files.txt"  # any other file in a voice is the user's, and is kept
 _AT_CWD, _RENAME_EXCHANGE = -100, 2
 
 
@@ -52,8 +53,9 @@ class Workspace:
 
     def publish(self) -> None:
         """Puts the next voice in the place of the last, with whatever the user had added to that."""
-        built = sorted({*_files(self.next_voice), BUILT_FILES})
-        (self.next_voice / BUILT_FILES).write_text("".join(f"{name}\n" for name in built), encoding="utf-8")
+        built = sorted({*_files(self.next_voice), BUILT_FILES, checksums.FILE_NAME})
+        (self.next_voice / BUILT_FILES).write_bytes("".join(f"{name}\n" for name in built).encode())
+        checksums.write_checksums(self.next_voice, built)
         if self.earlier:
             self._keep_users_files(set(built))
             self.next_voice.chmod(self.voice.stat().st_mode)
@@ -61,20 +63,18 @@ class Workspace:
             with suppress(FileNotFoundError):
                 self.voice.rename(self._last_voice)
             self.next_voice.rename(self.voice)
+        replace_file(self._root / FILE_NAME, (self.voice / FILE_NAME).read_bytes())
 
     def _keep_users_files(self, built: set[str]) -> None:
         with suppress(FileNotFoundError):
-            built = built | set((self.voice / BUILT_FILES).read_text(encoding="utf-8").splitlines())
+            built = built | set((self.voice / BUILT_FILES).read_bytes().decode(errors="replace").splitlines())
         for name in set(_files(self.voice)) - built:
             (self.next_voice / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(self.voice / name, self.next_voice / name, follow_symlinks=False)
 
     def _check_destination(self, options: BuildOptions) -> None:
         if self.voice.exists() and (not self.voice.is_dir() or any(self.voice.iterdir())):
-            if not (self.voice / FILE_NAME).is_file():
-                message = "this exists and is not a voice, so it is left alone. Choose another --out."
-                raise InputError.at(options.out, None, message)
-            self.earlier = read_manifest(options.out)
+            self.earlier = self._earlier_manifest(options.out)
         for source in (options.prompts, options.wav):
             if source and source.resolve().is_relative_to(self.voice):
                 message = "this is inside the voice that the build would replace. Choose another --out."
@@ -82,6 +82,21 @@ class Workspace:
         if self.earlier and not self.earlier.stand_in and options.wav is None:
             message = "this voice is from real recordings, and none were found now. Name them with --wav."
             raise InputError.at(options.out, None, message)
+
+    def _earlier_manifest(self, out: Path) -> Manifest:
+        """It tells corrected labels from built ones, so the last build's copy stands in for a damaged one."""
+        was_built_here = (self._root / FILE_NAME).is_file() and (self.voice / BUILT_FILES).is_file()
+        if (self.voice / FILE_NAME).is_file():
+            try:
+                return read_manifest(out)
+            except DamagedManifest as error:
+                if not was_built_here:
+                    remedy = "Without it a build cannot tell what is yours here, so choose another --out."
+                    raise InputError(f"{error} {remedy}") from None
+        if was_built_here:
+            return read_manifest(self._root)
+        message = "this exists and is not a voice, so it is left alone. Choose another --out."
+        raise InputError.at(out, None, message)
 
     def _tidy(self) -> None:
         """Also mends a build that was killed between its two renames."""
