@@ -15,7 +15,6 @@ from voicebuild.rules.agreement import Sample, text_disagreements, word_disagree
 from voicebuild.text import FrontEnd
 
 TEXT = Path(__file__).resolve().parents[2] / "shared" / "text"
-TARGET_WORDS_A_SECOND = 20_000
 RUNS = 5
 
 
@@ -59,9 +58,7 @@ def main() -> int:
             rates = [words_a_second(voice, [word.text for word in words], batch) for _ in range(RUNS)]
             rate = statistics.median(rates)
             print(f"distinct words a second, {batch:,} at a time: {rate:,.0f}", end=" ")
-            print(
-                f"({rate / TARGET_WORDS_A_SECOND:.2f} of the target; {min(rates):,.0f} to {max(rates):,.0f})"
-            )
+            print(f"({min(rates):,.0f} to {max(rates):,.0f})")
         if not args.festival:
             return 0
         in_words = list(word_disagreements(front_end, voice, "bench", words))

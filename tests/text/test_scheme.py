@@ -1,10 +1,12 @@
 """Real Festival, with no other voice, against Python."""
 
 import random
+import re
 
 import pytest
 
 from support import require_program, shared_path
+from voicebuild.errors import InputError
 from voicebuild.festvox import festival
 from voicebuild.festvox.frontend import write_scheme
 from voicebuild.festvox.scheme import to_scheme
@@ -58,6 +60,18 @@ def test_edited_tables_reach_festival_and_their_text_stays_text(edit, folder):
     said = festival.look_up(folder, "test", ["ሠራ", "ሰራ", "ሲቨልጉ", "kefto"])
     spelled = ["-".join("".join(phones) for phones, _ in syllables) for syllables in said]
     assert spelled == ["se-ra", "ser-ra", "sii-vel-lix-gu", "ke-fix-to"]
+
+
+def test_what_would_be_code_cannot_be_a_name(front_end, edit, tmp_path):
+    code = 'x)(print"hello")('
+    with pytest.raises(InputError, match="cannot be a name in Scheme"):
+        write_scheme(front_end, tmp_path, code)
+    damaged = front_end.compiled._replace(grammar=front_end.grammar._replace(rounded=[code]))
+    with pytest.raises(InputError, match="cannot be a name in Scheme"):
+        write_scheme(FrontEnd(damaged), tmp_path, "test")
+    place = edit("settings.tsv", "A 0,", f"A 0, {code} 0,")
+    with pytest.raises(InputError, match=re.escape(place)):
+        FrontEnd.load(edit.folder)
 
 
 def test_two_front_ends_load_together_and_reset(front_end, folder):

@@ -12,6 +12,7 @@ from pathlib import Path
 from ..errors import InputError, Problem
 from ..text import FrontEnd
 from ..text.display import columns, words_of_each
+from ..text.explanation import Explainer
 from ..textfile import stream_lines
 from .console import tell, utf8_text
 
@@ -38,10 +39,7 @@ def run(args: argparse.Namespace) -> int:
     front_end = front_end.with_settings(rules=args.rule_set, stress=args.stress)
     for stray in front_end.tables.strays if front_end.tables else ():
         tell(stray)
-    if args.explain:
-        from ..text.explanation import Explainer
-
-        explainer = Explainer(front_end, args.voice)
+    explainer = Explainer(front_end, args.voice)
     lines = iter(args.words or stream_lines(sys.stdin.buffer, "standard input"))
     status = number = 0
     # Someone at a terminal wants each answer at once.

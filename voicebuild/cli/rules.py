@@ -5,6 +5,9 @@ import re
 from pathlib import Path
 
 from ..errors import InputError
+from ..festvox.frontend import write_scheme
+from ..rules.table_faults import Target, check_rules
+from ..rules.voice_update import update_voice
 from ..storage.manifest import FILE_NAME, read_manifest
 from ..text import FrontEnd
 from ..text.display import hyphenated
@@ -52,8 +55,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _write(args: argparse.Namespace) -> int:
-    from ..festvox.frontend import write_scheme
-
     front_end = FrontEnd.load(args.lexicon)
     for stray in front_end.tables.strays if front_end.tables else ():
         tell(stray)
@@ -65,8 +66,6 @@ def _write(args: argparse.Namespace) -> int:
 
 
 def _update(args: argparse.Namespace) -> int:
-    from ..rules.voice_update import update_voice
-
     update = update_voice(args.voice, args.lexicon)
     for warning in update.warnings:
         tell(warning)
@@ -88,8 +87,6 @@ def _update(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace) -> int:
-    from ..rules.table_faults import Target, check_rules
-
     target = Target(args.out, args.name or "amharic", is_voice=False) if args.out else None
     if args.voice:
         target = Target(args.voice, read_manifest(args.voice).name, is_voice=True)

@@ -5,14 +5,14 @@ from pathlib import Path
 from ..files import replace_files
 from ..text import FrontEnd
 from ..text.tables.sources import RECORD
-from ..text.tables.stored import FILE_NAME, FOLDER, dump_front_end
+from ..text.tables.stored import FILE_NAME, FOLDER, dump_compiled
 from .frontend_scheme import render_front_end
 
 
 def front_end_files(front_end: FrontEnd, name: str) -> dict[str, str]:
     """The text of each file, by its path in the voice."""
     files = {f"festvox/{file}": text for file, text in render_front_end(front_end, name).items()}
-    files[f"{FOLDER}/{FILE_NAME}"] = dump_front_end(front_end)
+    files[f"{FOLDER}/{FILE_NAME}"] = dump_compiled(front_end.compiled)
     if front_end.tables:
         files |= {f"{FOLDER}/{table}": found.text for table, found in front_end.tables.by_name.items()}
         files[f"{FOLDER}/{RECORD}"] = front_end.tables.record()

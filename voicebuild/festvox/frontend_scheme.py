@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from string import Formatter
 
+from ..errors import InputError
 from ..phoneset import HEIGHTS, SILENCE, VOWEL_PLACES, Phone
 from ..text import FrontEnd
 from ..text.pronounce.analysis import LONGEST_WORD, NEVER, ROUNDED
@@ -12,10 +13,11 @@ from ..text.pronounce.memo import Memo
 from ..text.pronounce.phonology import LONGEST_PIECE
 from ..text.pronounce.spelling import MARK_BITS
 from ..text.pronounce.symbols import APOSTROPHES
-from ..text.pronounce.wordlists import SOURCE_BITS, Source
-from .scheme import render, to_scheme
+from ..text.pronounce.wordlists import Listing
+from .scheme import Symbol, render, to_scheme
 from .tokenizer import render_tokenizer
 
+_ATOM = re.compile(r"[A-Za-z0-9_]+|-[0-9]+|[-:!?*^$<]")
 _CONSONANT_TYPES = {
     "stop": "s",
     "affricate": "a",
@@ -28,6 +30,7 @@ _CONSONANT_TYPES = {
 
 def render_front_end(front_end: FrontEnd, name: str) -> dict[str, str]:
     """The text of each file of festvox/, by its name."""
+    name = _bare(name)
     phones = [_phone(phone) for phone in front_end.phoneset]
     parts = {
         "phoneset": render("pronounce/phoneset.scm.j2", name=name, phones=phones, silence=SILENCE),
@@ -41,9 +44,20 @@ def render_front_end(front_end: FrontEnd, name: str) -> dict[str, str]:
     return {f"{name}_{part}.scm": text for part, text in parts.items()}
 
 
-def _list(*items: object) -> str:
-    """A list of items that are Scheme already."""
-    return "(" + " ".join(map(str, items)) + ")"
+def _bare(item: object) -> str:
+    """A name or a number as Scheme reads it. Anything that could be read as more is refused."""
+    if not isinstance(item, Symbol) and not _ATOM.fullmatch(str(item)):
+        raise InputError(f"{item!r} cannot be a name in Scheme. Check the tables, or build the voice again.")
+    return str(item)
+
+
+def _text(value: object) -> Symbol:
+    return Symbol(to_scheme(value))
+
+
+def _list(*items: object) -> Symbol:
+    """A list of names, numbers, and the results of `_text` and `_list`."""
+    return Symbol("(" + " ".join(map(_bare, items)) + ")")
 
 
 def _digits(marks: int) -> list[str]:
@@ -60,21 +74,21 @@ def _phone(phone: Phone) -> str:
         height, front = HEIGHTS.index(phone.height) + 1, VOWEL_PLACES.index(phone.place) + 1
         features = f"+ s {height} {front} {sign(phone.rounded)} 0 0 0 0"
     else:
-        features = f"- 0 0 0 {sign(phone.rounded)} {_CONSONANT_TYPES[phone.manner]} {phone.place[0]}"
+        features = f"- 0 0 0 {sign(phone.rounded)} {_CONSONANT_TYPES[phone.manner]} {_bare(phone.place[0])}"
         features += f" {sign(phone.is_voiced)} {sign(phone.voicing == 'ejective')}"
-    return f"{phone.name:3} {features}"
+    return f"{_bare(phone.name):3} {features}"
 
 
 def _letter_to_sound(front_end: FrontEnd, name: str) -> str:
     grammar = front_end.grammar
-    letters = [_list(to_scheme(letter), *names) for letter, names in grammar.letters.items()]
+    letters = [_list(_text(letter), *names) for letter, names in grammar.letters.items()]
     return render(
         "pronounce/lts.scm.j2",
         name=name,
         consonants=_list(*grammar.consonants),
         always_short=_list(*grammar.always_short),
         vowels=_list(*[phone.name for phone in grammar.phones if phone.is_vowel]),
-        inserted_vowel=grammar.settings["vowel"],
+        inserted_vowel=_bare(grammar.settings["vowel"]),
         sonority=_list(*[_list(phone.name, phone.sonority) for phone in grammar.phones]),
         mark_characters=MARK_BITS,
         apostrophes=list(APOSTROPHES),
@@ -96,7 +110,7 @@ def _syllabifier(front_end: FrontEnd, name: str) -> str:
 
     def rule(rule: Rule) -> str:
         contexts = [_list(*map(term, terms)) for terms in (rule.left, rule.target, rule.right)]
-        return _list(to_scheme(rule.name).ljust(40), *contexts, _list(*rule.output))
+        return _list(Symbol(_text(rule.name).ljust(40)), *contexts, _list(*rule.output))
 
     grammar = front_end.grammar
     stages = {stage: [rule(each) for each in grammar.chosen_rules(stage)] for stage in STAGES}
@@ -119,22 +133,22 @@ def _lexicon(front_end: FrontEnd, name: str) -> str:
         states: dict[str, dict[str, list[str]]] = {}
         for affix in affixes:
             symbols = affix.symbols[::direction]
-            fields = [_list(*symbols), to_scheme(affix.inner), affix.cost, _list(*_digits(affix.marks))]
+            fields = [_list(*symbols), _text(affix.inner), affix.cost, _list(*_digits(affix.marks))]
             if affix.neighbours:
-                label = to_scheme(affix.text.split("+")[::direction][-1])
+                label = _text(affix.text.split("+")[::direction][-1])
                 neighbours[label] = _list(label, *affix.neighbours)
                 fields.append(label)
-            first = symbols[0] if symbols else "none"
+            first = _bare(symbols[0]) if symbols else "none"
             states.setdefault(affix.outer, {}).setdefault(first, []).append(_list(*fields))
         return states
 
     affixes = {"prefixes": steps(grammar.prefixes, 1), "suffixes": steps(grammar.suffixes, -1)}
     stems = [
         _list(
-            to_scheme(stem.form),
+            _text(stem.form),
             stem.least_letters,
             stem.cost,
-            to_scheme(stem.listed),
+            _text(stem.listed),
             *stem.lost_vowel.split(),
         )
         for stem in grammar.stems
@@ -162,14 +176,15 @@ def _pairs(pairs: Iterable[tuple[str, object]]) -> str:
 
 def _word_lists(front_end: FrontEnd, name: str) -> str:
     names, letters = front_end.symbols.names, front_end.script.letters
-    to_names = {ord(code): f"{symbol} " for code, symbol in names.items()}
+    to_names = {ord(code): f"{_bare(symbol)} " for code, symbol in names.items()}
 
     def source_and_marks(value: int) -> str:
-        return " ".join([Source(value % (1 << SOURCE_BITS)).name.lower(), *_digits(value >> SOURCE_BITS)])
+        listing = Listing.unpack(value)
+        return " ".join([listing.source.name.lower(), *_digits(listing.marks)])
 
     values = Memo(source_and_marks)
     words = [
-        f"({to_scheme(key)} {values[value]})"
+        f"({_text(key)} {values[value]})"
         if key[0] in letters
         else f"(({key.translate(to_names)[:-1]}) {values[value]})"
         for key, value in front_end.lists.words.items()
@@ -178,11 +193,11 @@ def _word_lists(front_end: FrontEnd, name: str) -> str:
     for root, types in front_end.lists.roots.items():
         kind, _, radicals = root.partition(":")
         spelled = ["rounded" if code == ROUNDED else names[code] for code in radicals]
-        roots.append(_list(_list(to_scheme(kind), *spelled), *types))
+        roots.append(_list(_list(_text(kind), *spelled), *types))
     verb_stems = [
         _list(
             _list(*[names.get(code, code) for code in shape]),
-            *[f"\n {_pattern(Pattern(*p), names)}" for p in rows],
+            *[Symbol(f"\n {_pattern(p, names)}") for p in rows],
         )
         for shape, rows in front_end.grammar.patterns.items()
     ]
@@ -202,13 +217,13 @@ def _pattern(pattern: Pattern, names: dict[str, str]) -> str:
         stem += [names[code] for code in literal] + ([place] if place else [])
     kind, _, radicals = pattern.root.partition(":")
     return _list(
-        to_scheme(pattern.form),
+        _text(pattern.form),
         _list(*stem),
         _list(*pattern.not_before),
         _list(*_digits(pattern.marks)),
         _list(*pattern.verb_type),
         pattern.cost,
         pattern.unseen_cost,
-        to_scheme(kind or None),
+        _text(kind or None),
         _list(*re.findall(r"\d+", radicals), pattern.last_radical),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import Problem
 from ..text import FrontEnd
-from ..text.pronounce.grammar import END, START, Affix, Grammar, Pattern, Rule, Term
+from ..text.pronounce.grammar import END, START, Affix, Grammar, Rule, Term
 from ..text.pronounce.symbols import BREAK, HEAVY, LIGHT, LONG, NO_VOWEL, STRESSED
 from ..text.tables.sources import Tables
 
@@ -76,7 +76,7 @@ def idle_morphology(grammar: Grammar, tables: Tables) -> Iterator[Problem]:
     """Affixes and stems that lie on no way from the start of a word to its end."""
     stems = {(stem.form, "stems.tsv", stem.line) for stem in grammar.stems}
     for rows in grammar.patterns.values():
-        stems |= {(pattern.form, "verb_stems.tsv", pattern.line) for pattern in map(Pattern._make, rows)}
+        stems |= {(pattern.form, "verb_stems.tsv", pattern.line) for pattern in rows}
     sides = {"prefixes.tsv": (grammar.prefixes, START), "suffixes.tsv": (grammar.suffixes, END)}
     reached = {
         name: _closure({edge}, [(a.outer, a.inner) for a in affixes])

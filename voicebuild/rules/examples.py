@@ -62,7 +62,7 @@ def _example_fault(front_end: FrontEnd, stage: str, rule: Rule, example: str) ->
         return str(error)
     if (got := hyphenated(word, stress=stage == "stress")) != wanted:
         return f"the rules give {got}."
-    steps = front_end.phonology.steps(front_end.read(written)[2], not word.marked.isascii())
+    steps = front_end.phonology.steps(front_end.read(written).symbols, not word.marked.isascii())
     if not any(step.stage == stage and rule in step.rules for step in steps):
         return "this rule plays no part in it."
     return None

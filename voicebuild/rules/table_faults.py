@@ -16,7 +16,9 @@ from ..text import FrontEnd
 from ..text.normalize import Normalizer
 from ..text.pronounce.spelling import unmarked
 from ..text.pronounce.wordlists import Source
-from ..text.tables.compiler import assemble, load_front_end, read_grammar
+from ..text.tables.compiler import assemble, read_grammar
+from ..text.tables.reading_faults import example_rows
+from ..text.tables.reading_tables import read_tables
 from ..text.tables.sources import LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
 from ..text.tables.stored import FOLDER
 from ..text.tables.word_tables import word_rows
@@ -51,7 +53,7 @@ def check_rules(tables: Tables, target: Target | None = None, texts: Sequence[Pa
         return Verdict(
             problems + faults, "Festival's agreement was not checked, since the rules do not load."
         )
-    front_end = assemble(grammar, tables, faults)
+    front_end = FrontEnd(assemble(grammar, tables, faults), tables)
     examples = list(example_words(tables))
     entries = [(row.word, row) for _, rows in reversed(word_rows(tables)) for row in rows]
     problems += faults
@@ -82,7 +84,7 @@ def _with_the_kits_words(front_end: FrontEnd, tables: Tables) -> FrontEnd:
     names = [name for name in (WORDS, MY_WORDS, LEARNED, VERBS) if tables.by_name[name].origin != "kit"]
     plain = tables._replace(by_name=tables.by_name | {name: kit_table(name) for name in names})
     try:
-        return load_front_end(plain) if names else front_end
+        return FrontEnd.from_tables(plain) if names else front_end
     except InputError:
         return front_end
 
@@ -116,9 +118,6 @@ def _word_samples(tables: Tables) -> list[Sample]:
 
 
 def _text_samples(tables: Tables) -> list[Sample]:
-    from ..text.tables.reading_faults import example_rows
-    from ..text.tables.reading_tables import read_tables
-
     samples = [Sample(row.example, row.path, row.line) for row in example_rows(read_tables(tables.path))]
     return samples + [Sample(p.text, p.path, p.line) for p in read_prompts(PROMPTS)[0][:_PROMPTS_TRIED]]
 

@@ -14,7 +14,6 @@ from ..pipeline.workspace import changing
 from ..storage.manifest import read_manifest
 from ..text import FrontEnd
 from ..text.pronounce.spelling import unmarked
-from ..text.tables.compiler import load_front_end
 from ..text.tables.sources import Tables, find_tables
 from ..text.tables.word_tables import word_rows
 from ..textfile import read_text
@@ -31,7 +30,7 @@ def update_voice(voice: Path, lexicon: Path | None) -> Update:
     name = read_manifest(voice).name
     with changing(voice):
         tables = find_tables(lexicon, voice, updating=True)
-        old, new = FrontEnd.from_voice(voice), load_front_end(tables)
+        old, new = FrontEnd.from_voice(voice), FrontEnd.from_tables(tables)
         if set(new.phoneset.names) != set(old.phoneset.names):
             message = "these are not the phones that the voice has units for. Build the voice again."
             raise InputError.at(tables.path("phones.tsv"), None, message)
@@ -67,8 +66,8 @@ def _listed_words_to_try(old: FrontEnd, new: FrontEnd, tables: Tables) -> Iterat
     """The words whose entries differ; after a change of rules, all words of the tables."""
     keys = {key for key, _ in old.lists.words.items() ^ new.lists.words.items()}
     same_rules = all(
-        [rule[3:7] for rule in old.grammar.chosen_rules(stage)]
-        == [rule[3:7] for rule in new.grammar.chosen_rules(stage)]
+        [rule.effect for rule in old.grammar.chosen_rules(stage)]
+        == [rule.effect for rule in new.grammar.chosen_rules(stage)]
         for stage in new.grammar.rules
     ) and (old.grammar.letters, old.grammar.phones) == (new.grammar.letters, new.grammar.phones)
     unspelled = set(keys)

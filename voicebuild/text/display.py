@@ -32,7 +32,7 @@ def words_of_each(
     front_end: FrontEnd, texts: Sequence[str], *, rules_only: bool
 ) -> list[list[Said] | InputError]:
     """`words_of` each text, or why it has none."""
-    plain = [text for text in texts if text and not rules_only and front_end.script.letters.issuperset(text)]
+    plain = [text for text in texts if not rules_only and front_end.script.is_plain(text)]
     found: dict[str, list[Said] | InputError] = {
         w.text: [Said(w.text, w)] for w in front_end.pronounce_all(plain)
     }

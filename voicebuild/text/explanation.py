@@ -36,14 +36,14 @@ class Explainer:
         elif rules_only:
             yield f"{word.marked}: no list and no guess (--rules-only)"
         elif found := front_end.lists.find(word.text, front_end.script.key(word.text)):
-            yield f"{word.marked}: {_LISTS[found[1]]}{self._entry_place(word.text, *found)}"
+            yield f"{word.marked}: {_LISTS[found.source]}{self._entry_place(word.text, *found)}"
         elif reading := front_end.analyse(word.text):
             yield f"{word.marked}: a guess, by the cheapest analysis (cost {reading.cost})"
             yield from self._parts(reading)
         else:
             yield f"{word.marked}: in no list, and no analysis fits, so no geminate is guessed"
 
-        sounds = front_end.read(word.marked)[2]
+        sounds = front_end.read(word.marked).symbols
         yield f"letters: {' '.join(front_end.symbols.decode(sounds))}"
         for step in front_end.phonology.steps(sounds, is_fidel):
             if step.rules:
@@ -56,15 +56,15 @@ class Explainer:
         front_end, basis = self._front_end, reading.basis
         for affix in reading.prefixes.affixes:
             yield f"  prefixes.tsv:{affix.line}: prefix {affix.text}"
-        stem = "".join(front_end.symbols.decode(reading.stem))
+        stem = "".join(front_end.symbols.decode(reading.split.stem))
         if isinstance(basis, Pattern):
             what = f"the {basis.form} stem {basis.text}{self._root(reading)}"
             yield f"  verb_stems.tsv:{basis.line}: {stem} is {what}"
         elif basis.listed:
-            key = reading.stem + front_end.symbols.encode(basis.lost_vowel.split())
+            key = reading.split.stem + front_end.symbols.encode(basis.lost_vowel.split())
             spelling = front_end.script.spell(key)
             found = front_end.lists.find(key, key)
-            source = f", from {_LISTS[found[1]]}{self._entry_place(spelling, *found)}" if found else ""
+            source = f", from {_LISTS[found.source]}{self._entry_place(spelling, *found)}" if found else ""
             yield f"  stems.tsv:{basis.line}: stem {spelling}{source}"
         else:
             yield f"  stems.tsv:{basis.line}: {stem} is an unknown stem"

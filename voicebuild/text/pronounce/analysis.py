@@ -1,40 +1,72 @@
 """Guesses the geminates of a word that is in no list, as prefixes, a stem and suffixes.
 
 Every part has a cost, and the cheapest reading wins. lexicon.scm.j2 does the same.
-Most words of any text come here, so the loops are flat, and each test comes before the work it may save.
 """
 
-from collections.abc import Mapping
-from functools import partial
-from operator import itemgetter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .affixes import AffixFinder, Cut, Run
 from .grammar import ALL_GEMINATES, BITS, END, START, Grammar, Pattern, Stem
 from .memo import Memo
 from .symbols import Symbols
-from .wordlists import ANY_TYPE, SOURCE_BITS
+from .wordlists import ANY_TYPE, WordLists
 
 LONGEST_WORD = 30  # letters; nothing longer is a word of the language
 NEVER = 1000  # a cost that no reading may reach
 ROUNDED = "w"  # ends the name of a root that has a rounded radical
 
-# A stem's marks, its Pattern or Stem, its root, and the cuts before and after it.
-_Find = tuple[int, Pattern | Stem, str, Cut, Cut]
-# Its least cost, its form, its first symbols, its cost by the root's known types, itself.
-_VerbStem = tuple[int, str, str, Mapping[str | None, int], Pattern]
-# Its cost, its form, its lost vowel, itself.
-_PlainStem = tuple[int, str, str, Stem]
+
+class Split(NamedTuple):
+    """A word cut into prefixes, a stem and suffixes."""
+
+    before: Cut
+    after: Cut
+    forms: frozenset[str]  # those that both cuts allow
+    stem: str
+    letters: int  # in the stem
+    shape: str  # of the stem, in the terms of Grammar.shapes
+    next_shape: str  # of the symbol after the stem; empty at the word's end
 
 
 class Reading(NamedTuple):
-    cost: int
-    marks: int
-    prefixes: Run
-    stem: str
+    split: Split
     basis: Pattern | Stem
-    root: str
-    suffixes: Run
+    cost: int  # of the stem and the affixes together
+    stem_marks: int
+    is_known: bool  # a list has the stem, or the root with this type
+    root: str = ""
+
+    @property
+    def prefixes(self) -> Run:
+        return self.split.before.runs[self.basis.form]
+
+    @property
+    def suffixes(self) -> Run:
+        return self.split.after.runs[self.basis.form]
+
+    @property
+    def marks(self) -> int:
+        first_letter = self.split.before.letters
+        last_letter = first_letter + self.split.letters - 1
+        return (
+            self.prefixes.marks
+            | self.stem_marks << BITS * first_letter
+            | self.suffixes.marks << BITS * last_letter
+        )
+
+
+def cheapest(readings: Iterable[Reading]) -> Reading | None:
+    """Of equally cheap readings, the one with the least marks."""
+    best = None
+    for reading in readings:
+        if (
+            best is None
+            or reading.cost < best.cost
+            or (reading.cost == best.cost and reading.marks < best.marks)
+        ):
+            best = reading
+    return best if best and best.cost < NEVER else None
 
 
 class Analyser:
@@ -44,152 +76,94 @@ class Analyser:
         self._to_shape = {ord(symbols.codes[name]): shape for name, shape in grammar.shapes.items()}
         self._rounded = set(symbols.encode(grammar.rounded))
         forms = {affix.inner for affix in grammar.prefixes} & {affix.inner for affix in grammar.suffixes}
-        self._bits = bits = {form: 1 << index for index, form in enumerate(sorted(forms))}
         consonants = symbols.encode(grammar.consonants)
-        self._prefixes = AffixFinder(grammar.prefixes, START, bits, symbols, consonants, backwards=False)
-        self._suffixes = AffixFinder(grammar.suffixes, END, bits, symbols, consonants, backwards=True)
-        self._listed_forms = sum({bits.get(stem.form, 0) for stem in grammar.stems if stem.listed})
-        self._listed_stems = Memo(partial(self._plain_stems, True))
-        self._unknown_stems = Memo(partial(self._plain_stems, False))
-        self._least_unknown = min([stem.cost for stem in grammar.stems if not stem.listed], default=NEVER)
-        self._stems_by_shape = Memo(self._verb_stems_of_shape)
-        self._verb_stems = Memo(self._verb_stems_of_forms)
+        self._prefixes = AffixFinder(grammar.prefixes, START, forms, symbols, consonants, backwards=False)
+        self._suffixes = AffixFinder(grammar.suffixes, END, forms, symbols, consonants, backwards=True)
+        self._stems_in = Memo(self._plain_stems)
+        self._patterns_in = Memo(self._verb_stems)
 
-    def guess(self, key: str, words: Mapping[str, int], roots: Mapping[str, str]) -> int:
-        """The marks of the cheapest reading. Of equally cheap ones, the least."""
-        _, letters, finds = self._cheapest(key, words, roots, None, NEVER)
-        if len(finds) == 1:
-            return _marks(letters, finds[0])
-        return min([_marks(letters, find) for find in finds], default=0)
+    def read(self, key: str, lists: WordLists) -> Reading | None:
+        splits = list(self._splits(key))
+        return cheapest([*self._as_verbs(splits, lists), *self._as_plain_stems(splits, lists)])
 
-    def read(
-        self,
-        key: str,
-        words: Mapping[str, int],
-        roots: Mapping[str, str],
-        geminates: int | None = None,
-        limit: int = NEVER,
-    ) -> Reading | None:
-        """The cheapest reading within a cost. With `geminates`, only as a verb whose stem has those."""
-        cost, letters, finds = self._cheapest(key, words, roots, geminates, limit + 1)
-        if not finds:
-            return None
-        find = min(finds, key=partial(_marks, letters)) if len(finds) > 1 else finds[0]
-        _, basis, root, before, after = find
-        prefixes, stem, suffixes = (
-            before[5][basis.form],
-            key[before[0] : len(key) - after[0]],
-            after[5][basis.form],
-        )
-        return Reading(cost, _marks(letters, find), prefixes, stem, basis, root, suffixes)
+    def verb_readings(self, key: str, lists: WordLists) -> Iterator[Reading]:
+        return self._as_verbs(self._splits(key), lists)
 
-    def _cheapest(
-        self, key: str, words: Mapping[str, int], roots: Mapping[str, str], geminates: int | None, below: int
-    ) -> tuple[int, int, list[_Find]]:
-        """The least cost, the word's number of letters, and the readings that have that cost."""
+    def read_marked_verb(self, key: str, marks: int, lists: WordLists) -> Reading | None:
+        """Only the stem's geminates need agree with `marks`, since lists often leave out the affixes'."""
+
+        def agrees(reading: Reading) -> bool:
+            in_stem = ALL_GEMINATES & (1 << BITS * reading.split.letters) - 1
+            return marks >> BITS * reading.split.before.letters & in_stem == reading.stem_marks & in_stem
+
+        return cheapest(filter(agrees, self.verb_readings(key, lists)))
+
+    def _splits(self, key: str) -> Iterator[Split]:
         shape = key.translate(self._to_shape)
-        size, letters = len(key), shape.count("C")
-        best = below - 1
-        finds: list[_Find] = []
+        letters = shape.count("C")
         if letters > LONGEST_WORD:
-            return best, letters, finds
-        starts, endings = self._prefixes.cuts(key), self._suffixes.cuts(reversed(key))
-        shapes = self._grammar.patterns
-        listed_forms = self._listed_forms if geminates is None else 0
-        for before in starts:
-            start, letters_before, forms_before, least_before, costs_before, _ = before
+            return
+        endings = self._suffixes.cuts(reversed(key))
+        for before in self._prefixes.cuts(key):
             for after in endings:
-                length, letters_after, forms_after, least_after, costs_after, _ = after
-                forms = forms_before & forms_after
-                if not forms:
-                    continue
-                end = size - length
-                if forms & listed_forms:
-                    stem_letters = letters - letters_before - letters_after
-                    for cost, form, vowel, row in self._listed_stems[stem_letters, forms & listed_forms]:
-                        if (entry := words.get(key[start:end] + vowel)) is not None:
-                            cost += costs_before[form] + costs_after[form]
-                            if cost <= best:
-                                if cost < best:
-                                    best, finds = cost, []
-                                finds.append((entry >> SOURCE_BITS, row, "", before, after))
-                if shape[start:end] not in shapes:
-                    continue
-                stem, least = key[start:end], least_before + least_after
-                for cost, form, lead, costs, pattern in self._verb_stems[shape[start:end], forms]:
-                    if cost + least > best:
-                        break
-                    around = costs_before[form] + costs_after[form]
-                    if cost + around > best or not stem.startswith(lead):
-                        continue
-                    _, template, root, last, _, not_before, marks, _, _, _, _ = pattern
-                    if (not_before and shape[end : end + 1] in not_before) or template.format(*stem) != stem:
-                        continue
-                    if geminates is not None:
-                        # Only the stem need agree, since lists often leave out the affixes' geminates.
-                        in_stem = (1 << BITS * (letters - letters_after)) - 1
-                        if (geminates & in_stem) >> BITS * letters_before != marks & ALL_GEMINATES:
-                            continue
-                    root = root.format(*stem) + self._plain.get(stem[last], stem[last])
-                    if not self._rounded.isdisjoint(stem):
-                        root += ROUNDED
-                    cost = costs[roots.get(root)] + around
-                    if cost <= best:
-                        if cost < best:
-                            best, finds = cost, []
-                        finds.append((marks, pattern, root, before, after))
-        if geminates is None:
-            return self._with_unknown_stems(starts, endings, letters, best, finds)
-        return best, letters, finds
+                start, end = before.symbols, len(key) - after.symbols
+                if start < end and after.letters < letters and (forms := before.forms & after.forms):
+                    inside = letters - before.letters - after.letters
+                    yield Split(
+                        before, after, forms, key[start:end], inside, shape[start:end], shape[end : end + 1]
+                    )
 
-    def _with_unknown_stems(
-        self, starts: list[Cut], endings: list[Cut], letters: int, best: int, finds: list[_Find]
-    ) -> tuple[int, int, list[_Find]]:
-        for before in starts:
-            room = best - self._least_unknown - before[3]
-            for after in endings:
-                if after[3] <= room and (forms := before[2] & after[2]):
-                    for cost, form, _, row in self._unknown_stems[letters - before[1] - after[1], forms]:
-                        if (cost := cost + before[4][form] + after[4][form]) <= best:
-                            if cost < best:
-                                best, finds = cost, []
-                            finds.append((0, row, "", before, after))
-        return best, letters, finds
+    def _as_plain_stems(self, splits: Iterable[Split], lists: WordLists) -> Iterator[Reading]:
+        for split in splits:
+            for row, lost_vowel in self._stems_in[split.letters, split.forms]:
+                marks = lists.marks_of(split.stem + lost_vowel) if row.listed else 0
+                if marks is not None:
+                    yield Reading(split, row, row.cost + _affix_cost(split, row.form), marks, row.listed)
 
-    def _plain_stems(self, listed: bool, letters_and_forms: tuple[int, int]) -> list[_PlainStem]:
+    def _plain_stems(self, letters_and_forms: tuple[int, frozenset[str]]) -> list[tuple[Stem, str]]:
+        """The cheapest row of each kind, listed ones first, with the code of its lost vowel."""
         letters, forms = letters_and_forms
-        cheapest = {}
-        for row in sorted(self._grammar.stems, key=lambda row: -row.cost):
-            if row.listed == listed and letters >= row.least_letters and self._bits.get(row.form, 0) & forms:
-                vowel = self._symbols.encode(row.lost_vowel.split())
-                cheapest[row.form, vowel] = (row.cost, row.form, vowel, row)
-        return list(cheapest.values())
+        rows: dict[tuple[bool, str, str], Stem] = {}
+        for row in sorted(self._grammar.stems, key=lambda row: (not row.listed, row.cost)):
+            if row.form in forms and letters >= row.least_letters:
+                rows.setdefault((row.listed, row.form, row.lost_vowel), row)
+        return [(row, self._symbols.encode(row.lost_vowel.split())) for row in rows.values()]
 
-    def _verb_stems_of_forms(self, shape_and_forms: tuple[str, int]) -> list[_VerbStem]:
+    def _as_verbs(self, splits: Iterable[Split], lists: WordLists) -> Iterator[Reading]:
+        for split in splits:
+            for pattern in self._patterns_in[split.shape, split.forms]:
+                if _fits(pattern, split):
+                    root = self._root(pattern, split.stem)
+                    cost, is_known = self._verb_cost(pattern, lists.roots.get(root))
+                    cost += _affix_cost(split, pattern.form)
+                    yield Reading(split, pattern, cost, pattern.marks, is_known or not pattern.root, root)
+
+    def _verb_stems(self, shape_and_forms: tuple[str, frozenset[str]]) -> list[Pattern]:
+        """The likeliest first, since it gives the root where readings tie."""
         shape, forms = shape_and_forms
-        return [stem for stem in self._stems_by_shape[shape] if self._bits.get(stem[1], 0) & forms]
+        patterns = [pattern for pattern in self._grammar.patterns.get(shape, ()) if pattern.form in forms]
+        return sorted(patterns, key=lambda pattern: min(pattern.cost, pattern.unseen_cost))
 
-    def _verb_stems_of_shape(self, shape: str) -> list[_VerbStem]:
-        bonus = min([0, *self._grammar.type_costs.values()])
-        stems = []
-        for pattern in map(Pattern._make, self._grammar.patterns[shape]):
-            least, lead = min(pattern.cost, pattern.unseen_cost) + bonus, pattern.stem.partition("{")[0]
-            costs = Memo(partial(self._cost, pattern))
-            stems.append((least, pattern.form, lead, costs, pattern))
-        return sorted(stems, key=itemgetter(0))
+    def _root(self, pattern: Pattern, stem: str) -> str:
+        last = stem[pattern.last_radical]
+        rounding = "" if self._rounded.isdisjoint(stem) else ROUNDED
+        return pattern.root.format(*stem) + self._plain.get(last, last) + rounding
 
-    def _cost(self, pattern: Pattern, known_type: str | None) -> int:
-        extra = self._grammar.type_costs.get(pattern.verb_type[:1], 0)
-        if known_type == ANY_TYPE:
-            return pattern.cost + extra
-        if known_type and (not pattern.verb_type or not set(known_type).isdisjoint(pattern.verb_type)):
-            return pattern.cost
-        return pattern.unseen_cost + extra
+    def _verb_cost(self, pattern: Pattern, known_types: str | None) -> tuple[int, bool]:
+        """The stem's cost, and whether the lists allow its root this stem."""
+        doubt = self._grammar.type_costs.get(pattern.verb_type[:1], 0)
+        if known_types == ANY_TYPE:
+            return pattern.cost + doubt, True
+        if known_types and (not pattern.verb_type or not set(known_types).isdisjoint(pattern.verb_type)):
+            return pattern.cost, True
+        return pattern.unseen_cost + doubt, False
 
 
-def _marks(letters: int, find: _Find) -> int:
-    marks, basis, _, before, after = find
-    form = basis.form
-    return (
-        before[5][form][1] | marks << BITS * before[1] | after[5][form][1] << BITS * (letters - after[1] - 1)
-    )
+def _fits(pattern: Pattern, split: Split) -> bool:
+    if pattern.not_before and split.next_shape in pattern.not_before:
+        return False
+    return pattern.stem.format(*split.stem) == split.stem
+
+
+def _affix_cost(split: Split, form: str) -> int:
+    return split.before.runs[form].cost + split.after.runs[form].cost

@@ -32,6 +32,11 @@ class Rule(NamedTuple):
     output: list[str]  # symbols and variables
     text: str
 
+    @property
+    def effect(self) -> tuple[object, ...]:
+        """What the rule does, whatever its name and place."""
+        return self.left, self.target, self.right, self.output
+
 
 class Affix(NamedTuple):
     """A step from one state to another, in the direction from the word's edge to its stem."""
@@ -83,7 +88,7 @@ class Grammar(NamedTuple):
     prefixes: list[Affix]
     suffixes: list[Affix]
     stems: list[Stem]
-    patterns: dict[str, list[Any]]  # the fields of each Pattern, by the shapes of its symbols
+    patterns: dict[str, list[Pattern]]  # by the shapes of their symbols
     shapes: dict[str, str]  # C for a consonant; a vowel's class, if it has one
     rounded: list[str]
     plain_radicals: dict[str, str]
@@ -109,15 +114,17 @@ class Grammar(NamedTuple):
 
     @classmethod
     def from_json(cls, fields: list[Any]) -> "Grammar":
-        def rule(name: str, line: int, rule_set: str, *rest: Any) -> Rule:
-            left, target, right = ([Term(*term) for term in terms] for terms in rest[:3])
-            return Rule(name, line, rule_set, left, target, right, *rest[3:])
+        def rule(row: list[Any]) -> Rule:
+            raw: Any = Rule(*row)
+            parts = ("left", "target", "right")
+            return raw._replace(**{part: [Term(*term) for term in getattr(raw, part)] for part in parts})
 
         raw: Any = cls(*fields)
         return raw._replace(
             phones=[Phone(*phone) for phone in raw.phones],
-            rules={stage: [rule(*row) for row in rows] for stage, rows in raw.rules.items()},
+            rules={stage: [rule(row) for row in rows] for stage, rows in raw.rules.items()},
             prefixes=[Affix(*row) for row in raw.prefixes],
             suffixes=[Affix(*row) for row in raw.suffixes],
             stems=[Stem(*row) for row in raw.stems],
+            patterns={shape: [Pattern(*row) for row in rows] for shape, rows in raw.patterns.items()},
         )

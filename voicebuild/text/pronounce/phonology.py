@@ -22,6 +22,12 @@ class Step(NamedTuple):
     result: str
 
 
+class _Forms(NamedTuple):
+    unstressed: Syllable
+    stressed: Syllable
+    weight: str  # empty if the rules have left the syllable no phones
+
+
 class Phonology:
     def __init__(self, grammar: Grammar, symbols: Symbols) -> None:
         self._symbols = symbols
@@ -58,15 +64,14 @@ class Phonology:
                 if stage == "syllables":
                     piece = piece.replace(NO_VOWEL, "")
                 elif stage == "stress":
-                    piece = "".join(self._forms[part][2] for part in _spelled_out(piece).split(BREAK))
+                    piece = "".join(self._forms[part].weight for part in _spelled_out(piece).split(BREAK))
                 rules, piece = rewriter.fired(piece), rewriter.apply(piece)
                 yield Step(stage, rules, " ".join(self._symbols.decode(piece)))
 
-    def _forms_of(self, part: str) -> tuple[Syllable, Syllable, str]:
-        """A syllable without stress and with it, and its weight; none if the rules have left it empty."""
+    def _forms_of(self, part: str) -> _Forms:
         phones = tuple(self._symbols.decode(part))
         weight = "" if not phones else LIGHT if phones[-1] in self._vowels else HEAVY
-        return Syllable(phones, False), Syllable(phones, True), weight
+        return _Forms(Syllable(phones, False), Syllable(phones, True), weight)
 
     def _chooser(self, weights: tuple[str, ...]) -> Callable[[tuple[Syllable, ...]], tuple[Syllable, ...]]:
         """Takes each syllable from the unstressed ones, or from the stressed ones that follow them."""

@@ -8,22 +8,28 @@ Many words can be rewritten at once, one on each line.
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from .grammar import Rule, Term
 from .symbols import Symbols
 
 
+class _Action(NamedTuple):
+    rule: Rule
+    target_group: int  # 0 if the rule only inserts
+    output: str | list[str | int]  # symbols, or symbols and the groups of variables
+
+
 class Rewriter:
     def __init__(self, rules: Sequence[Rule], symbols: Symbols, sonority: Mapping[str, int]) -> None:
         self._symbols, self._sonority = symbols, sonority
-        # By group number: the rule, the group of its target if it has one, and its output.
-        self._actions: dict[int, tuple[Rule, int, str | list[str | int]]] = {}
+        self._actions: dict[int, _Action] = {}  # by group number
         self._group_count = 0
         self._expression = re.compile(self._choice(rules), re.MULTILINE)
         self.apply = self._fastest_way(rules)
 
     def fired(self, word: str) -> list[Rule]:
-        return [self._actions[match.lastindex or 0][0] for match in self._expression.finditer(word)]
+        return [self._actions[match.lastindex or 0].rule for match in self._expression.finditer(word)]
 
     def _fastest_way(self, rules: Sequence[Rule]) -> Callable[[str], str]:
         """Where all rules insert the same thing, `re` need not call back to Python for each."""
@@ -73,7 +79,7 @@ class Rewriter:
         )
         output = [variables.get(name) or self._symbols.codes[name] for name in rule.output]
         constant = not variables.keys() & rule.output
-        action = (rule, target_group, self._symbols.encode(rule.output) if constant else output)
+        action = _Action(rule, target_group, self._symbols.encode(rule.output) if constant else output)
         self._actions |= dict.fromkeys(range(groups_before + 1, self._group_count + 1), action)
         return f"{left}({target})" + (f"(?={right})" if right else "")
 

@@ -51,6 +51,10 @@ class Script:
         self._plans = Memo(marked_letters)
         self._with_marks = Memo(self._mark_letter)
 
+    def is_plain(self, word: str) -> bool:
+        """Whether the word is fidel with no marks."""
+        return bool(word) and self.letters.issuperset(word)
+
     def key(self, spelling: str) -> str:
         """The symbols of unmarked fidel. Spellings that sound alike have the same key."""
         return spelling.translate(self._to_sounds)

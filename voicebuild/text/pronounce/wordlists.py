@@ -2,16 +2,11 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple
-
-from .grammar import ALL_GEMINATES, Pattern
-
-if TYPE_CHECKING:
-    from .analysis import Analyser
+from typing import NamedTuple
 
 ANY_TYPE = "?"  # of a root whose known forms are the same in all types
-SOURCE_BITS = 2
-_SOURCE_MASK = (1 << SOURCE_BITS) - 1
+_SOURCE_BITS = 2
+_SOURCE_MASK = (1 << _SOURCE_BITS) - 1
 
 
 class Source(IntEnum):
@@ -29,19 +24,38 @@ class Entry(NamedTuple):
     marks: int
 
 
+class Listing(NamedTuple):
+    """What the lists say of a word."""
+
+    marks: int
+    source: Source
+
+    @classmethod
+    def unpack(cls, value: int) -> "Listing":
+        return cls(value >> _SOURCE_BITS, Source(value & _SOURCE_MASK))
+
+
 class WordLists(NamedTuple):
     # By key, or by spelling where one list reads two spellings of the same sound differently.
-    words: dict[str, int]  # the marks, shifted left of the Source
+    words: dict[str, int]  # a Listing packed into one number, which loads quickly
     spellings: dict[str, list[str]]  # those spellings, by key
     roots: dict[str, str]  # the root's verb types
     root_sources: dict[str, int]  # who gave the types; left out for ICU
 
+    @classmethod
+    def empty(cls) -> "WordLists":
+        return cls({}, {}, {}, {})
+
     def copy(self) -> "WordLists":
         return WordLists(dict(self.words), dict(self.spellings), dict(self.roots), dict(self.root_sources))
 
-    def find(self, spelling: str, key: str) -> tuple[int, Source] | None:
-        entry = self.words.get(spelling, self.words.get(key))
-        return None if entry is None else (entry >> SOURCE_BITS, Source(entry & _SOURCE_MASK))
+    def find(self, spelling: str, key: str) -> Listing | None:
+        value = self.words.get(spelling, self.words.get(key))
+        return None if value is None else Listing.unpack(value)
+
+    def marks_of(self, key: str) -> int | None:
+        value = self.words.get(key)
+        return None if value is None else value >> _SOURCE_BITS
 
     def add_words(self, entries: Iterable[Entry], source: Source) -> None:
         """Add one list. Of two entries for one spelling the later counts."""
@@ -49,7 +63,7 @@ class WordLists(NamedTuple):
         for spelling, key, marks in entries:
             if self.words.get(key, 0) & _SOURCE_MASK > source:
                 continue
-            value = marks << SOURCE_BITS | source
+            value = marks << _SOURCE_BITS | source
             if key not in first_spellings:
                 self.remove(key)
             if first_spellings.setdefault(key, spelling) == spelling:
@@ -71,19 +85,3 @@ class WordLists(NamedTuple):
                 self.roots[root] = verb_types
                 if source:
                     self.root_sources[root] = int(source)
-
-    def roots_shown_by(
-        self, entries: Iterable[Entry], analyser: "Analyser", limit: int, allowance: int
-    ) -> dict[str, str]:
-        """The roots of the entries that read as verbs at a cost within `limit`, with their types.
-
-        A stem with a geminate may cost `allowance` more.
-        """
-        types: dict[str, set[str]] = {}
-        for _, key, marks in entries:
-            reading = analyser.read(key, {}, self.roots, marks & ALL_GEMINATES, limit + allowance)
-            if not (reading and isinstance(reading.basis, Pattern) and reading.basis.root):
-                continue
-            if reading.cost <= limit + allowance * bool(reading.basis.marks):
-                types.setdefault(reading.root, set()).update(reading.basis.verb_type)
-        return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}

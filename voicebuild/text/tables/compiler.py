@@ -1,14 +1,14 @@
 """Turns the tables into a front end."""
 
+import re
 from functools import partial
 from itertools import product
 from pathlib import Path
-from typing import Any
 
 from ...errors import InputError, Problem
-from ..front_end import FrontEnd
 from ..normalize import Normalizer
-from ..pronounce.grammar import STAGES, Affix, Grammar, Rule
+from ..pronounce.grammar import STAGES, Affix, Grammar, Pattern, Rule
+from ..pronounce.pronouncer import Pronouncer
 from ..pronounce.symbols import Symbols
 from ..pronounce.wordlists import WordLists
 from .affix_tables import (
@@ -20,31 +20,33 @@ from .affix_tables import (
     symbol_shapes,
 )
 from .notation import Inventory, RowError, one_of, parse_rows, whole_number
+from .reading_tables import compile_tables
 from .sound_tables import parse_rule, read_classes, read_letters, read_phones, read_settings
 from .sources import Tables
+from .stored import Compiled
 from .tsv import Row
 from .word_tables import build_lists, icu_credit
 
 _ETHIOPIC = [chr(code) for code in range(0x1200, 0x135B)]
 
 
-def load_front_end(tables: Tables, memo: Path | None = None) -> FrontEnd:
+def compile_front_end(tables: Tables, memo: Path | None = None) -> Compiled:
     problems: list[Problem] = []
     grammar, _ = read_grammar(tables, problems)
     if problems:
         raise InputError.listing(problems)
-    front_end = assemble(grammar, tables, problems, memo)
+    compiled = assemble(grammar, tables, problems, memo)
     if problems:
         raise InputError.listing(problems)
-    return front_end
+    return compiled
 
 
-def assemble(grammar: Grammar, tables: Tables, problems: list[Problem], memo: Path | None = None) -> FrontEnd:
-    """A front end from the word lists' sound entries. The others are added to `problems`."""
-    make_normalizer = partial(Normalizer.from_json, Normalizer.load(tables.path).to_json())
-    front_end = FrontEnd(grammar, WordLists({}, {}, {}, {}), make_normalizer, [icu_credit()], tables)
-    build_lists(front_end, tables, problems, memo)
-    return front_end
+def assemble(grammar: Grammar, tables: Tables, problems: list[Problem], memo: Path | None = None) -> Compiled:
+    """With the word lists' sound entries. The others are added to `problems`."""
+    normalizer = Normalizer(compile_tables(tables.path))
+    pronouncer = Pronouncer(grammar, WordLists.empty())
+    build_lists(pronouncer, tables, problems, memo)
+    return Compiled(grammar, pronouncer.lists, normalizer, [icu_credit()])
 
 
 def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inventory]:
@@ -77,7 +79,7 @@ def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inve
     kept_before = {pair[0]: pair[-1] for pair in _pairs(settings["kept before"])}
     symbols = Symbols(inventory.symbols)
     parse_class = partial(parse_verb_class, inventory=inventory, symbols=symbols, kept_before=kept_before)
-    patterns: dict[str, list[Any]] = {}
+    patterns: dict[str, list[Pattern]] = {}
     for stems in parse_rows(tables.rows("verb_stems.tsv"), parse_class, problems):
         for shape, pattern in stems:
             patterns.setdefault(shape, []).append(pattern)
@@ -127,7 +129,10 @@ def _take_setting(grammar: Grammar, inventory: Inventory, row: Row) -> None:
     elif name == "palatals":
         grammar.plain_radicals.update({inventory.symbol(a): inventory.symbol(b) for a, b in pairs})
     elif name == "type costs":
-        grammar.type_costs.update({verb_type: whole_number(cost, "cost") for verb_type, cost in pairs})
+        for verb_type, cost in pairs:
+            if not re.fullmatch("[A-Za-z]", verb_type):
+                raise RowError(f"{verb_type!r} cannot name a type. Use one Latin letter.")
+            grammar.type_costs[verb_type] = whole_number(cost, "cost")
     elif name == "kept before":
         for vowel_class in (name for pair in pairs for name in pair):
             if vowel_class not in VOWEL_CLASSES:

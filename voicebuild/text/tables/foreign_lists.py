@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ...errors import InputError, Problem
 from ...textfile import read_text
-from ..front_end import FrontEnd
 from ..pronounce.analysis import LONGEST_WORD
 from ..pronounce.grammar import ALL_GEMINATES, BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL
+from ..pronounce.pronouncer import Pronouncer
 from ..pronounce.spelling import marked_letters, unmarked
 from ..pronounce.symbols import LONG
 from .notation import RowError
@@ -20,7 +20,7 @@ _MOST_CANDIDATES = 16  # ways to mark the start of a word; a real word has one o
 _FIDEL = re.compile("[\u1200-\u135a]")
 
 
-def read_word_list(front_end: FrontEnd, path: Path) -> list[tuple[str, str]]:
+def read_word_list(pronouncer: Pronouncer, path: Path) -> list[tuple[str, str]]:
     """Each marked word with its note. Any fault refuses the whole file, so nothing is half imported."""
     entries: dict[str, tuple[str, str, int]] = {}
     problems: list[Problem] = []
@@ -31,7 +31,7 @@ def read_word_list(front_end: FrontEnd, path: Path) -> list[tuple[str, str]]:
             continue
         in_heading = False
         try:
-            for marked, note in _entries(front_end, fields):
+            for marked, note in _entries(pronouncer, fields):
                 earlier, _, earlier_line = entries.setdefault(unmarked(marked), (marked, note, line))
                 if earlier != marked:
                     raise RowError(
@@ -59,45 +59,45 @@ def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
             yield number, fields
 
 
-def _entries(front_end: FrontEnd, fields: list[str]) -> list[tuple[str, str]]:
+def _entries(pronouncer: Pronouncer, fields: list[str]) -> list[tuple[str, str]]:
     first, *others = fields
     words = [word for word in _BETWEEN_WORDS.split(first) if word]
     if len(words) != 1:
-        return [(_checked(front_end, word), "") for word in words]
-    word = _checked(front_end, words[0])
+        return [(_checked(pronouncer, word), "") for word in words]
+    word = _checked(pronouncer, words[0])
     spelling = unmarked(word)
     # The word again, marked; the last column of g2p's output is that.
     for field in reversed(others):
         if unmarked(field) == spelling:
-            return [(_checked(front_end, field), "")]
+            return [(_checked(pronouncer, field), "")]
     if not others:
         return [(word, "")]
     sounds = others[0].strip("/[]").replace(".", "-").replace(" ", "-")
-    if front_end.script.read_ix(sounds) is None:
+    if pronouncer.script.read_ix(sounds) is None:
         return [(word, " ".join(others))]
-    if (marked := _marked_to_sound_like(front_end, spelling, sounds)) is None:
+    if (marked := _marked_to_sound_like(pronouncer, spelling, sounds)) is None:
         message = f"{others[0]!r} is not {spelling} with other geminates or ix."
         raise RowError(f"{message} An entry can give only those. If it is a note, put # before it.")
     return [(marked, "")]
 
 
-def _checked(front_end: FrontEnd, word: str) -> str:
+def _checked(pronouncer: Pronouncer, word: str) -> str:
     if word.isascii():
         raise RowError(f"{word!r} is not fidel. The first column must be the word as it is written.")
-    return front_end.as_written(word).marked
+    return pronouncer.as_written(word).marked
 
 
-def _marked_to_sound_like(front_end: FrontEnd, spelling: str, ix: str) -> str | None:
-    script = front_end.script
+def _marked_to_sound_like(pronouncer: Pronouncer, spelling: str, ix: str) -> str | None:
+    script = pronouncer.script
     if len(spelling) > LONGEST_WORD:
         return None
-    vowel = front_end.grammar.settings["vowel"]
+    vowel = pronouncer.grammar.settings["vowel"]
 
     def marked(marks: int, letters: int = len(spelling)) -> str:
         return script.apply_marks(spelling[:letters], marks)[0]
 
     def heard(word: str) -> tuple[str, ...]:
-        return _plainly(front_end.as_written(word).phones)
+        return _plainly(pronouncer.as_written(word).phones)
 
     def fewest(marks: int, wanted: tuple[str, ...]) -> int:
         if heard(marked(marks & ALL_GEMINATES)) == wanted:
@@ -108,7 +108,7 @@ def _marked_to_sound_like(front_end: FrontEnd, spelling: str, ix: str) -> str | 
         return marks
 
     # A pronunciation that shows any inserted vowel is taken to show them all.
-    names = front_end.symbols.decode(front_end.read(ix)[2])
+    names = pronouncer.symbols.decode(pronouncer.read(ix).symbols)
     exact = _plainly([names[index + 1] if name == LONG else name for index, name in enumerate(names)])
     for wanted in (exact, heard(ix)) if vowel in exact else (heard(ix), exact):
         found = [0]

@@ -11,6 +11,7 @@ from ...resources import LEXICON
 from ...textfile import read_text
 from ..normalize import Normalizer
 from ..pronounce.grammar import STAGES
+from ..pronounce.spelling import unmarked
 from .stored import FOLDER
 from .tsv import LIMIT_BYTES, Row, parse_table
 
@@ -76,8 +77,6 @@ class Tables(NamedTuple):
 
     def with_learned(self, words: Iterable[str]) -> "Tables":
         """New findings replace older ones, but not those in a table that the user has reviewed."""
-        from ..pronounce.spelling import unmarked
-
         old = self.by_name[LEARNED]
         known = {unmarked(row.word): row.word for row in self.rows(LEARNED)}
         found = {unmarked(word): word for word in words}

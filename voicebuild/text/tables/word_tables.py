@@ -7,12 +7,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import icu
+
 from ...errors import Problem
 from ...files import replace_file
-from ..front_end import FrontEnd
 from ..pronounce.grammar import ALL_GEMINATES, Pattern
+from ..pronounce.pronouncer import Pronouncer
 from ..pronounce.spelling import GEMINATE_MARK
-from ..pronounce.wordlists import ANY_TYPE, Entry, Source
+from ..pronounce.wordlists import ANY_TYPE, Entry, Source, WordLists
 from .notation import RowError, parse_rows
 from .sources import LEARNED, MY_WORDS, VERBS, WORDS, Tables, kit_table
 from .tsv import Row
@@ -48,60 +50,62 @@ def word_rows(tables: Tables, *, with_kit: bool = True) -> list[WordRows]:
     ]
 
 
-def parse_entry(front_end: FrontEnd, word: str) -> Entry:
-    entry = front_end.entry(word)
+def parse_entry(pronouncer: Pronouncer, word: str) -> Entry:
+    entry = pronouncer.entry(word)
     spelling = entry.spelling
-    if not spelling or not front_end.script.letters.issuperset(spelling):
+    if not spelling or not pronouncer.script.letters.issuperset(spelling):
         if len(word.split()) > 1:
             raise RowError(f"{word!r} is more than one word. Put a tab before a note.")
         if spelling.isascii():
             raise RowError(f"{word!r} is not fidel. `voicebuild lexicon import` takes pronunciations in I-X.")
-        raise RowError(str(front_end.script.refusal(word)))
+        raise RowError(str(pronouncer.script.refusal(word)))
     return entry
 
 
 def build_lists(
-    front_end: FrontEnd, tables: Tables, problems: list[Problem], memo: Path | None = None
+    pronouncer: Pronouncer, tables: Tables, problems: list[Problem], memo: Path | None = None
 ) -> None:
-    """Fill the front end's empty lists. `memo` is a file in which to keep the slow part for next time."""
-    lists, key = front_end.lists, _memo_key(tables) if memo else ""
+    """Fill the pronouncer's empty lists. `memo` is a file in which to keep the slow part for next time."""
+    lists, key = pronouncer.lists, _memo_key(tables) if memo else ""
     if memo and (remembered := _recall(memo, key)):
         for part, content in zip(lists, remembered, strict=True):
             part.update(content)  # type: ignore[attr-defined]
     else:
-        _add_standard_lists(front_end, tables, problems)
+        _add_standard_lists(pronouncer, tables, problems)
         if memo and not problems:
             replace_file(memo, json.dumps([key, *lists], ensure_ascii=False).encode())
 
     for source, rows in word_rows(tables, with_kit=False):
-        entries = parse_rows(rows, lambda row: parse_entry(front_end, row[0]), problems)
+        entries = parse_rows(rows, lambda row: parse_entry(pronouncer, row.word), problems)
         lists.add_words(entries, source)
         # One speaker's word, heard a few times, is no ground for changing a whole verb.
         if source == Source.USER:
-            _learn_roots(front_end, entries, source)
+            _learn_roots(pronouncer, entries, source)
     if tables.by_name[VERBS].origin != "kit":
         copied = {row.fields[:2] for row in tables.kit_rows(VERBS)}
         own_verbs = [row for row in tables.rows(VERBS) if row.fields[:2] not in copied]
-        lists.add_roots(_verb_types(front_end, own_verbs, problems), Source.USER)
+        lists.add_roots(_verb_types(pronouncer, own_verbs, problems), Source.USER)
 
 
-def _add_standard_lists(front_end: FrontEnd, tables: Tables, problems: list[Problem]) -> None:
-    known, kit_rows = front_end.script.letters, dict(word_rows(tables))[Source.KIT]
+def _add_standard_lists(pronouncer: Pronouncer, tables: Tables, problems: list[Problem]) -> None:
+    known, kit_rows = pronouncer.script.letters, dict(word_rows(tables))[Source.KIT]
     layers = {
-        Source.ICU: [entry for entry in map(front_end.entry, icu_words()) if known.issuperset(entry[0])],
-        Source.KIT: parse_rows(kit_rows, lambda row: parse_entry(front_end, row[0]), problems),
+        Source.ICU: [
+            entry for entry in map(pronouncer.entry, icu_words()) if known.issuperset(entry.spelling)
+        ],
+        Source.KIT: parse_rows(kit_rows, lambda row: parse_entry(pronouncer, row.word), problems),
     }
     verb_problems = problems if tables.by_name[VERBS].origin == "kit" else []
-    front_end.lists.add_roots(_verb_types(front_end, tables.kit_rows(VERBS), verb_problems), Source.KIT)
+    pronouncer.lists.add_roots(_verb_types(pronouncer, tables.kit_rows(VERBS), verb_problems), Source.KIT)
     for source, entries in layers.items():
-        front_end.lists.add_words(entries, source)
-        _learn_roots(front_end, entries, source)
+        pronouncer.lists.add_words(entries, source)
+        _learn_roots(pronouncer, entries, source)
 
 
 def _memo_key(tables: Tables) -> str:
     texts = [table.text for name, table in tables.by_name.items() if name not in (MY_WORDS, LEARNED)]
     texts += [kit_table(WORDS).text, kit_table(VERBS).text, icu_credit()]
-    code = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    code = b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     return hashlib.sha256("\0".join(texts).encode() + code).hexdigest()
 
 
@@ -113,47 +117,52 @@ def _recall(memo: Path, key: str) -> list[Any] | None:
     return parts if stored_key == key else None
 
 
-def _learn_roots(front_end: FrontEnd, entries: list[Entry], source: Source) -> None:
-    lists = front_end.lists
-    limit = int(front_end.grammar.settings["root evidence"])
+def _learn_roots(pronouncer: Pronouncer, entries: list[Entry], source: Source) -> None:
+    lists = pronouncer.lists
+    limit = int(pronouncer.grammar.settings["root evidence"])
     if source <= Source.KIT:
         # These lists are full of nouns that look like verbs. Only a long word with a geminate is a witness.
         entries = [e for e in entries if len(e.spelling) >= _LEAST_WITNESS and e.marks & ALL_GEMINATES]
-    shown = lists.roots_shown_by(
-        entries, front_end.analyser, limit, _TRUST_IN_USERS * (source == Source.USER)
-    )
+    allowance = _TRUST_IN_USERS * (source == Source.USER)
+    types: dict[str, set[str]] = {}
+    for entry in entries:
+        reading = pronouncer.analyser.read_marked_verb(entry.key, entry.marks, lists)
+        if not (reading and isinstance(reading.basis, Pattern) and reading.basis.root):
+            continue
+        if reading.cost <= limit + allowance * bool(reading.basis.marks):
+            types.setdefault(reading.root, set()).update(reading.basis.verb_type)
     # Nor may they overrule verbs.tsv, which gives the types outright.
-    lists.add_roots(shown, Source.ICU if source == Source.KIT else source)
+    lists.add_roots(_joined(types), Source.ICU if source == Source.KIT else source)
 
 
-def verb_root(front_end: FrontEnd, row: Row) -> str:
-    entry = parse_entry(front_end, row.verb)
-    if row.type not in ("", *front_end.grammar.type_costs):
-        raise RowError(f"the type is {row.type!r}. Write {' or '.join(front_end.grammar.type_costs)}.")
-    reading = front_end.analyser.read(entry.key, {}, {}, entry.marks & ALL_GEMINATES)
+def verb_root(pronouncer: Pronouncer, row: Row) -> str:
+    entry = parse_entry(pronouncer, row.verb)
+    if row.type not in ("", *pronouncer.grammar.type_costs):
+        raise RowError(f"the type is {row.type!r}. Write {' or '.join(pronouncer.grammar.type_costs)}.")
+    reading = pronouncer.analyser.read_marked_verb(entry.key, entry.marks, WordLists.empty())
     if reading is None or not isinstance(reading.basis, Pattern) or not reading.basis.root:
         raise RowError(f"{row.verb} fits no stem of verb_stems.tsv. Check that its geminate is marked.")
     return reading.root
 
 
-def _verb_types(front_end: FrontEnd, rows: list[Row], problems: list[Problem]) -> dict[str, str]:
+def _verb_types(pronouncer: Pronouncer, rows: list[Row], problems: list[Problem]) -> dict[str, str]:
     types: dict[str, set[str]] = {}
-    for root, verb_type in parse_rows(rows, lambda row: (verb_root(front_end, row), row.type), problems):
+    for root, verb_type in parse_rows(rows, lambda row: (verb_root(pronouncer, row), row.type), problems):
         types.setdefault(root, set()).update(verb_type)
+    return _joined(types)
+
+
+def _joined(types: dict[str, set[str]]) -> dict[str, str]:
     return {root: "".join(sorted(found)) or ANY_TYPE for root, found in types.items()}
 
 
 @cache
 def icu_words() -> list[str]:
-    import icu
-
     rules = icu.Transliterator.createInstance(ICU_TRANSFORM).toRules(False)
     return [word for word in re.findall(r"> (\S+);", rules) if GEMINATE_MARK in word]
 
 
 def icu_credit() -> str:
-    import icu
-
     return (
         f"Geminated words from the transform {ICU_TRANSFORM} of ICU {icu.ICU_VERSION}, "
         "copyright Unicode, Inc., under the Unicode License v3 (https://www.unicode.org/license.txt)."
