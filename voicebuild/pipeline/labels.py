@@ -35,8 +35,9 @@ def label(job: Job, corpus: Mapping[str, Take]) -> Labelling:
     earlier = _load(job.cache.path(own_key), takes)
     known = dict(earlier.labelled) if earlier else {}
     new = [_recording(job, id, take) for id, take in corpus.items() if keys[id] not in known]
-    job.progress(
-        f"Labelling {len(new)} recording{'s' * (len(new) != 1)}, and finding their pitch and spectra"
+    job.progress.begin(
+        "labels",
+        f"Labelling {len(new)} recording{'s' * (len(new) != 1)}, and finding their pitch and spectra",
     )
     if earlier:
         job.say_reused("aligner", earlier.takes_with_words == list(keys.values()))
