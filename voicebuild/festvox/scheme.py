@@ -1,46 +1,78 @@
-"""Renders the Scheme templates, and writes Python values as Scheme data."""
+"""Renders the Scheme templates, and writes Python values as Scheme data.
 
-from collections.abc import Mapping
+A template can write only numbers, plain names and `Code`, so no value can end its string, list or comment.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
 from functools import cache
+from numbers import Real
 
 import jinja2
 
+from ..errors import InputError
 from ..resources import TEMPLATES
 from ..storage.checksums import LAST_LINE_OF_SCHEME
 from ..templating import compiled_templates
 
+_PLAIN = re.compile(r"""[^\x00-\x20\x7f()"';`,\\]*""")
+
 
 class Symbol(str):
-    """A name of the kit's own, written bare. Users' text is always written as a string."""
+    """A name, written bare. Users' text is always written as a string."""
 
 
-def to_scheme(value: object) -> str:
+class Code(str):
+    """Text that is Scheme already. Make it only from the kit's own words and the results of this module."""
+
+
+def to_scheme(value: object) -> Code:
     if isinstance(value, Symbol):
-        return value
+        return to_code(value)
     if isinstance(value, str):
-        return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\0", "") + '"'
+        return Code('"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\0", "") + '"')
     if value is None or isinstance(value, bool):
-        return "t" if value else "nil"
+        return Code("t" if value else "nil")
     if isinstance(value, int):
-        return str(int(value))
+        return Code(int(value))
     if isinstance(value, float):
-        return f"{value:.6g}"
+        return Code(f"{value:.6g}")
     if isinstance(value, Mapping):
         return to_scheme(list(value.items()))
     if isinstance(value, list | tuple):
-        return "(" + " ".join(map(to_scheme, value)) + ")"
+        return Code("(" + " ".join(map(to_scheme, value)) + ")")
     raise TypeError(f"{type(value).__name__} has no Scheme form")
 
 
-def to_comment(text: object) -> str:
+def to_code(value: object) -> Code:
+    """A number, a plain name or `Code`, as it is. Anything else is refused."""
+    if isinstance(value, Code):
+        return value
+    if isinstance(value, Real) or (isinstance(value, str) and _PLAIN.fullmatch(value)):
+        return Code(value)
+    raise InputError(
+        f"{str(value)[:60]!r} cannot be a name in Scheme. Leave out spaces, brackets and quotation marks."
+    )
+
+
+def join_code(items: Iterable[object], between: str = " ") -> Code:
+    return Code(between.join(map(to_code, items)))
+
+
+def code_list(*items: object) -> Code:
+    """A list whose strings are names, where `to_scheme` would quote them."""
+    return Code(f"({join_code(items)})")
+
+
+def to_comment(text: object) -> Code:
     """Text that cannot end the comment it is written in."""
-    return " ".join(str(text).replace("\0", "").split())
+    return Code(" ".join(str(text).replace("\0", "").split()))
 
 
 def render(template: str, **values: object) -> str:
     """Fill in a file of festvox_templates/, where the filters `scheme` and `comment` are at hand."""
     text = _environment().get_template(template).render(values)
-    return text + LAST_LINE_OF_SCHEME if template.endswith(".scm.j2") else text
+    return text + LAST_LINE_OF_SCHEME if template.endswith(".scm.j2") else str(text)
 
 
 @cache
