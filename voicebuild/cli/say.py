@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
 
         play(sentences, voice.sample_rate)
     elif args.output in (None, "-"):
-        stream_wav(sys.stdout.buffer, sentences, voice.sample_rate)
+        stream_wav(sys.stdout.buffer, sentences, voice.sample_rate, tell)
     else:
         save_stream(Path(args.output), sentences, voice.sample_rate)
     return 0
