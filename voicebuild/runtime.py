@@ -1,23 +1,38 @@
-"""The copy of the kit's speaking code that every voice carries."""
+"""The copy of the kit's speaking and installing code that every voice carries."""
 
 import shutil
 from pathlib import Path
 
 from .resources import PACKAGE, TEMPLATES
 
-# What say.py runs on. None of it imports more than numpy while speaking.
+FOLDER = "runtime"
+SCRIPTS = ("say.py", "speechd.py", "install.py")
+# What the scripts run on. None of it imports more than numpy while they do.
 RUNTIME = (
     *(f"{name}.py" for name in ("__init__", "audio", "errors", "files", "phoneset", "resources")),
-    *("textfile.py", "utterance.py", "cli/__init__.py", "cli/console.py", "cli/say.py"),
-    *("text/**/*.py", "storage/*.py", "synth/*.py"),
+    *(f"cli/{name}.py" for name in ("__init__", "console", "say", "install")),
+    *("runtime.py", "ssml.py", "textfile.py", "utterance.py", "text/**/*.py"),
+    *(f"{package}/*.py" for package in ("storage", "synth", "speechd", "pack", "install")),
 )
+_TEMPLATES = ("install/*.in", "scripts/*.py")
+
+
+def runtime_files() -> dict[str, Path]:
+    """By their names in a voice."""
+    package = f"{FOLDER}/{PACKAGE.name}"
+    files = {script: TEMPLATES / "scripts" / script for script in SCRIPTS}
+    for home, patterns, copy in (
+        (PACKAGE, RUNTIME, package),
+        (TEMPLATES, _TEMPLATES, f"{package}/data/{TEMPLATES.name}"),
+    ):
+        sources = sorted(source for pattern in patterns for source in home.glob(pattern))
+        files |= {f"{copy}/{source.relative_to(home).as_posix()}": source for source in sources}
+    return files
 
 
 def write_runtime(folder: Path) -> None:
-    for pattern in RUNTIME:
-        for source in PACKAGE.glob(pattern):
-            copy = folder / "runtime" / PACKAGE.name / source.relative_to(PACKAGE)
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)
-    shutil.copyfile(TEMPLATES / "scripts" / "say.py", folder / "say.py")
-    (folder / "say.py").chmod(0o755)
+    for name, source in runtime_files().items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, folder / name)
+    for script in SCRIPTS:
+        (folder / script).chmod(0o755)

@@ -45,19 +45,20 @@ def main(rate: str, pitch: str, volume: str, player_command: str) -> None:
     text = whole_letters(sys.stdin.buffer.read(), Path(private, "voicebuild-cut-word"))
     if not text.strip():
         return
-    sys.stdin = io.TextIOWrapper(io.BufferedReader(io.BytesIO(text.encode())), "utf-8")
     say = str(Path(__file__).with_name("say.py"))
-    sys.argv = [say, *speech_options(float(rate), float(pitch), float(volume))]
+    options = speech_options(float(rate), float(pitch), float(volume))
+    # As an argument, since standard input that begins like a PDF or a zip file would be refused.
+    sys.argv = [say, *options, "--", text]
     command = player_command.split()
     if not (command and command[0] in PLAYERS and shutil.which(command[0])):
-        sys.argv.append("--play")
+        sys.argv.insert(1, "--play")
         runpy.run_path(say, run_name="__main__")
         return
     # Standard output is the module's line to the server, so the player may not write there.
     with subprocess.Popen(command + PLAYERS[command[0]], stdin=subprocess.PIPE, stdout=sys.stderr) as player:
         assert player.stdin is not None
         sys.stdout = io.TextIOWrapper(player.stdin)
-        sys.argv.append("--output=-")
+        sys.argv.insert(1, "--output=-")
         try:
             runpy.run_path(say, run_name="__main__")
         finally:

@@ -34,6 +34,8 @@ def second_voice(voice, name, tmp_path_factory):
     for path in [copy / "manifest.json", copy / "load.scm", *copy.glob("fest*/**/*.*")]:
         path.write_bytes(path.read_bytes().replace(name.encode(), b"other"))
         path.rename(path.with_name(path.name.replace(name, "other")))
+    listing = copy / "etc/built_files.txt"
+    listing.write_text(listing.read_text().replace(f"/{name}", "/other"))
     return copy
 
 
@@ -143,6 +145,8 @@ def test_a_rebuilt_voice_replaces_the_old(places, voice, tmp_path):
     rebuilt = shutil.copytree(voice, tmp_path / "rebuilt")
     gone, changed = sorted((rebuilt / "wav").iterdir())[:2]
     gone.replace(changed)
+    listing = rebuilt / "etc/built_files.txt"
+    listing.write_text(listing.read_text().replace(f"wav/{gone.name}\n", ""))
     (rebuilt / "private.txt").write_text("mine")
     install(rebuilt, places)
     assert not (folder / "private.txt").exists()

@@ -1,11 +1,9 @@
 """Writes that are whole or not at all, and the record of them from which an install is undone."""
 
-import fcntl
 import hashlib
 import json
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TypedDict
 
@@ -48,7 +46,7 @@ def write_whole(path: Path, data: bytes, mode: int = 0o644) -> None:
                 file.flush()
                 os.fsync(file.fileno())
         partial.chmod(mode)
-        if target.exists():
+        if target.exists() and hasattr(os, "chown"):
             with suppress(PermissionError):
                 os.chown(partial, target.stat().st_uid, target.stat().st_gid)
 
@@ -101,15 +99,3 @@ class Record:
         self.folders = [name for name in self.folders if Path(name).is_dir()]
         if self.voices:
             self.save([])
-
-
-@contextmanager
-def alone_in(folder: Path) -> Iterator[None]:
-    """One install at a time. Locking a folder leaves no file behind."""
-    descriptor = os.open(next(path for path in (folder, *folder.parents) if path.exists()), os.O_RDONLY)
-    try:
-        with suppress(OSError):  # some network file systems cannot lock a folder
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(descriptor)

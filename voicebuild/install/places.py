@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 _SYSTEM_SPEECHD = "etc/speech-dispatcher"
+_PROGRAMS = "speech-dispatcher-modules"
+_SYSTEM_PROGRAMS = ("usr/lib", "usr/lib/*", "usr/lib64", "usr/libexec")  # Debian's first
 
 
 class Places(NamedTuple):
@@ -48,9 +50,24 @@ class Places(NamedTuple):
         return self.data / "voices" / name
 
     def module(self, name: str) -> Path:
+        """The settings of the generic module."""
         return self.speechd / "modules" / f"{module_name(name)}.conf"
+
+    def launcher(self, name: str) -> Path:
+        """The program of the native module, where Speech Dispatcher looks for such programs."""
+        if self.is_system:
+            root = self.speechd.parent.parent
+            found = (path for home in _SYSTEM_PROGRAMS for path in root.glob(f"{home}/{_PROGRAMS}/sd_dummy"))
+            folder = next((path.parent for path in found), root / _SYSTEM_PROGRAMS[0] / _PROGRAMS)
+        else:
+            folder = self.data.parent.resolve().parent / "libexec" / _PROGRAMS
+        return folder / f"sd_{native_module_name(name)}"
+
+
+def native_module_name(name: str) -> str:
+    return f"voicebuild-{name}"
 
 
 def module_name(name: str) -> str:
     """Speech Dispatcher finds by itself any module whose name ends like this."""
-    return f"voicebuild-{name}-generic"
+    return f"{native_module_name(name)}-generic"

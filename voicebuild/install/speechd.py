@@ -1,15 +1,16 @@
-"""Speech Dispatcher's settings: a generic module that runs say.py, and its lines in speechd.conf."""
+"""Speech Dispatcher's settings: the native module's launcher, the generic module, and speechd.conf."""
 
 import locale
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
-from ..festvox.scheme import render
 from ..storage.manifest import Manifest
-from .places import Places, module_name
+from .places import Places, module_name, native_module_name
+from .templates import fill
 
 BRIDGE = "speechd_say.py"
 LANGUAGE = "am"
@@ -29,18 +30,25 @@ def choose_python() -> str:
     return sys.executable
 
 
-def module_settings(manifest: Manifest, folder: Path, python: str) -> str:
+def launcher(name: str, folder: Path, python: str) -> bytes:
+    script = str(folder / "speechd.py")
+    return fill("native_module.sh", name=name, python=shlex.quote(python), script=shlex.quote(script))
+
+
+def module_settings(manifest: Manifest, folder: Path, python: str) -> bytes:
     # Text in a language that is not listed is recoded to Latin-1, which turns fidel into question marks.
     desktop_languages = {re.split("[_.@]", name)[0] for name in locale.locale_alias.values()}
-    return render(
-        "install/generic_module.conf.j2",
+    codes = sorted({LANGUAGE, "C", "c", *desktop_languages})
+    return fill(
+        "generic_module.conf",
         name=manifest.name,
-        gender=manifest.gender.upper(),
+        gender="FEMALE" if manifest.gender == "female" else "MALE",
         python=_shell_word(python),
         bridge=_shell_word(str(folder / BRIDGE)),
-        most_piece_bytes=MOST_PIECE_BYTES,
+        delimiter="\x01",
+        most_piece_bytes=str(MOST_PIECE_BYTES),
         language=LANGUAGE,
-        languages=sorted({LANGUAGE, "C", "c", *desktop_languages}),
+        language_lines="\n".join(f'GenericLanguage "{code}" "{LANGUAGE}" "utf-8"' for code in codes),
     )
 
 
@@ -54,9 +62,11 @@ def settings_lines(places: Places, settings: bytes, name: str, default: bool) ->
     """One AddModule line turns off the search for all modules, so the kit never writes the first."""
     lines = []
     if _lists_modules(settings, places.inherited_speechd or places.speechd, set()):
+        native = native_module_name(name)
+        lines.append(f'AddModule "{native}" "{places.launcher(name).name}" "{native}.conf"')
         lines.append(f'AddModule "{module_name(name)}" "sd_generic" "{places.module(name).name}"')
     if default:
-        lines.append(f'LanguageDefaultModule "{LANGUAGE}" "{module_name(name)}"')
+        lines.append(f'LanguageDefaultModule "{LANGUAGE}" "{native_module_name(name)}"')
     return lines
 
 
