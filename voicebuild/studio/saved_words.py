@@ -5,7 +5,6 @@ from pathlib import Path
 
 from ..text import FrontEnd
 from ..text.pronounce.spelling import unmarked
-from ..text.pronounce.wordlists import Source
 from ..text.tables.sources import COLUMNS, MY_WORDS, find_tables, table_name
 from ..text.tables.stored import FOLDER
 from ..text.tables.tsv import read_table
@@ -35,9 +34,7 @@ def with_saved_words(front_end: FrontEnd, lexicon: Path) -> FrontEnd:
     for row in rows:
         if not unmarked(row.word) or not front_end.script.letters.issuperset(unmarked(row.word)):
             raise row.error(f"{row.word!r} is not one word of fidel. Correct or delete the line.")
-    lists = front_end.lists.copy()
-    lists.add_words([front_end.entry(row.word) for row in rows], Source.USER)
-    return FrontEnd(front_end.grammar, lists, lambda: front_end.normalizer, front_end.credits)
+    return front_end.with_users_words(row.word for row in rows)
 
 
 def steps_into_voice(workspace: Workspace, voice: Path | None) -> dict[str, str]:
