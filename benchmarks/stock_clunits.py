@@ -29,7 +29,7 @@ SIG2FV = (
     "-window_type hamming -otype est_binary"
 )
 FESTVOX_SPEAKER_HZ = 110  # the middle of the band, 80 to 140 Hz, that Festvox's pitchmark filters pass
-_KITS_OWN_SYNTHESIS = ("clunits", "prosody", "psola", "stock")
+_KITS_OWN_SYNTHESIS = ("clunits", "prosody", "psola", "stock", "stock_clunits", "stock_steps")
 
 
 def build_stock_voice(voice: Path, out: Path, *, ask_prosody: bool = False) -> dict[str, float]:

@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 from ..festvox.handoff import BUILD_SCRIPT, PROMPTS_FILE, stock_name, write_handoff
-from ..storage.manifest import read_manifest
+from ..storage.verification import verify_voice
 from .console import tell
 
 
@@ -14,8 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    stock = stock_name(verify_voice(args.voice).manifest.name)
     write_handoff(args.voice, args.voice, tell)
-    stock = stock_name(read_manifest(args.voice).name)
     print(f"The Festvox files are in {args.voice}. To cluster its units with Festival, and load the result:")
     print(f"  cd {shlex.quote(str(args.voice))}")
     print(f"  festival -b {BUILD_SCRIPT} '(build_clunits \"{PROMPTS_FILE}\")'")

@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ...corpus.labels import read_labels, to_alignment
+from ...corpus.labels.formats import SILENCE_NAMES
 from ...corpus.prompts import read_prompts
 from ...corpus.recordings import load_audio
 from ...errors import InputError
 from ...files import replace_file
-from ...phoneset import PhoneSet
+from ...phoneset import SILENCE, PhoneSet
 from ...storage.manifest import read_manifest
 from ...text import FrontEnd
 from ...utterance import Alignment
@@ -40,7 +41,7 @@ def write_handoff(voice: Path, into: Path, warn: Callable[[str], None]) -> None:
     for name, data in files.items():
         path = into / name
         if path.exists() and _digest(path.read_bytes()) not in (written.get(name), digests[name]):
-            warn(f"{path}: kept, because you edited it. Delete it to get a new one.")
+            warn(f"{path}: kept, because it has been changed. Delete it to get a new one.")
         else:
             path.parent.mkdir(parents=True, exist_ok=True)
             replace_file(path, data)
@@ -81,18 +82,24 @@ def _handoff_files(voice: Path, pitchmarks: Path) -> dict[str, str]:
         "name": name,
         "stock": stock,
         "any_id": prompts[0].id,
+        "silence": SILENCE,
+        "silences": sorted(SILENCE_NAMES),
+        "prompts_file": PROMPTS_FILE,
         "description_file": DESCRIPTION_FILE,
         "prosody_description_file": PROSODY_DESCRIPTION_FILE,
         **_unit_types(alignments, front_end.phoneset),
     }
     definitions = {"INST": "voicebuild", "LANG": "amharic", "NAME": name, "TYPE": "clunits"}
-    definitions |= {"VOICENAME": name, "FULLVOICENAME": stock}
+    # Festvox names its files after the voice, so this keeps it away from the built voice's.
+    definitions |= {"VOICENAME": stock, "FULLVOICENAME": stock}
     return files | {
         "etc/voice.defs": "".join(f"FV_{key}={value}\n" for key, value in definitions.items()),
         DESCRIPTION_FILE: unit_description(front_end.phoneset),
         PROSODY_DESCRIPTION_FILE: prosody_description(front_end.phoneset),
         BUILD_SCRIPT: render("handoff/build_clunits.scm.j2", **values),
         f"festvox/{stock}.scm": render("handoff/stock_voice.scm.j2", **values),
+        f"festvox/{stock}_clunits.scm": render("handoff/stock_clunits.scm.j2", **values),
+        f"festvox/{stock}_steps.scm": render("handoff/stock_steps.scm.j2", **values),
     }
 
 
