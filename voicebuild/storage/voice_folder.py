@@ -11,6 +11,7 @@ from .checksums import FILE_NAME, check_file, damaged, read_checksums
 from .database import FILE as DATABASE_FILE
 from .database import Database
 from .manifest import read_manifest
+from .packed_audio import MARK
 from .parameters import FILE as PARAMETERS_FILE
 from .parameters import Parameters
 from .structure import Nonsense, check_database, check_floats, check_parameters
@@ -53,17 +54,22 @@ class VoiceFolder:
         units = self.record(DATABASE_FILE, Database, lambda units: check_database(units, of, rate))
         last_marks = units.frames.sample[units.frames.first[1:] - 1].tolist()
         for id, last_mark in zip(units.recordings, last_marks, strict=True):
-            path = f"{self.path}/wav/{id}.wav"
+            path = f"{self.path}/{self.recording(id)}"
             if not os.path.isfile(path):  # noqa: PTH113 - a thousand files; Path is slow
                 raise damaged(path)
-            if os.path.getsize(path) < HEADER_BYTES + 2 * last_mark:  # noqa: PTH202
+            if os.path.getsize(path) < HEADER_BYTES * path.endswith(".wav") + 2 * last_mark:  # noqa: PTH202
                 raise damaged(path, "it was cut short")
         return units
 
+    def recording(self, id: str) -> str:
+        """Its file's name. An unzipped pack holds its recordings in their packed form."""
+        name = f"wav/{id}.wav"
+        return name + MARK if name not in self.checksums and self.has(name + MARK) else name
+
     def samples(self, id: str, first: int, end: int) -> FloatArray:
         """Of one of the voice's recordings."""
-        name = f"wav/{id}.wav"
+        name = self.recording(id)
         if name in self.checksums and name not in self._checked:
             check_file(self.path / name, self.checksums[name])
             self._checked.add(name)
-        return read_span(f"{self.path}/{name}", self.manifest.sample_rate, first, end)
+        return read_span(f"{self.path}/wav/{id}.wav", self.manifest.sample_rate, first, end)
