@@ -14,7 +14,7 @@ from ..corpus.recordings import load_audio
 from ..corpus.survey import survey
 from ..errors import InputError
 from ..festvox.festival import run_festival
-from ..festvox.scheme import render
+from ..festvox.scheme import Code, render
 from ..signal.conditioning import condition
 from ..signal.pitch import SpeakerPitch
 from ..storage.arrays import load_arrays
@@ -86,7 +86,7 @@ def festival_renderings(voice: Path, texts: Sequence[str], setup: str = "") -> l
     with tempfile.TemporaryDirectory() as folder:
         load = str((voice / "load.scm").absolute())
         run_festival(
-            render("measure/evaluate.scm.j2", load=load, setup=setup, texts=list(texts), folder=folder)
+            render("measure/evaluate.scm.j2", load=load, setup=Code(setup), texts=list(texts), folder=folder)
         )
         renderings = []
         for number in range(len(texts)):

@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.fft import rfft
 
 from ..audio import Audio, FloatArray, IntArray, mel_warped
 from .spectra import fast_size
@@ -23,10 +24,7 @@ def mel_cepstra(audio: Audio, centres: IntArray, widths: IntArray) -> FloatArray
     power = np.empty((len(centres), BANDS), np.float32)
     for start in range(0, len(centres), BATCH):
         batch = slice(start, start + BATCH)
-        # With any `norm` but the default, numpy keeps the transform in float32.
-        spectra = np.fft.rfft(frames[centres[batch]] * windows[widths[batch] // 2], norm="ortho").view(
-            np.float32
-        )
+        spectra = rfft(frames[centres[batch]] * windows[widths[batch] // 2], norm="ortho").view(np.float32)
         np.matmul(np.square(spectra, out=spectra), bands, out=power[batch])
     return np.log(power + np.float32(POWER_FLOOR)) @ cosines
 

@@ -1,12 +1,11 @@
 """Makes recordings alike: no offset, step or hum, one sample rate, one level. Times never move."""
 
-from functools import partial
-
 import numpy as np
 import soxr
+from scipy.fft import irfft, rfft
 
 from ..audio import Audio, FloatArray, soft_limit
-from .spectra import fast_size, frame_power
+from .spectra import fast_size, frame_power, speech_power
 
 SPEECH_RMS = 0.07
 # Festival adds overlapping periods as 16-bit numbers, which wrap round, so peaks need headroom.
@@ -19,15 +18,12 @@ FRAME_SECONDS = 0.02
 FADE_SECONDS = 0.01
 LEAST_PAUSE_SECONDS = 0.25
 
-# With any `norm` but the default, numpy keeps the transform in float32.
-_forward, _backward = partial(np.fft.rfft, norm="ortho"), partial(np.fft.irfft, norm="ortho")
-
 
 def condition(audio: Audio, rate: int) -> Audio:
     samples = _without_offset(audio)
     if audio.rate != rate:
         samples = soxr.resample(samples, audio.rate, rate)
-    return Audio(_at_standard_level(_without_rumble_and_hum(samples, rate), rate), rate)
+    return Audio(at_standard_level(_without_rumble_and_hum(samples, rate), rate), rate)
 
 
 def with_a_pause(audio: Audio) -> Audio:
@@ -60,14 +56,14 @@ def _without_offset(audio: Audio) -> FloatArray:
 
 def _without_rumble_and_hum(samples: FloatArray, rate: int) -> FloatArray:
     size = fast_size(len(samples) + rate // 4)
-    spectrum = _forward(samples, size)
+    spectrum = rfft(samples, size)
     low = spectrum[: fast_size(int(HUM_BAND_HZ * size / rate)) + 1]
     hz = np.arange(len(low)) * (rate / size)
     low *= np.sin(np.pi / 2 * np.clip((hz - RUMBLE_HZ[0]) / (RUMBLE_HZ[1] - RUMBLE_HZ[0]), 0, 1)) ** 2
-    band = _backward(low)
+    band = irfft(low)
     length = len(samples) * len(band) // size
-    low -= _forward(_hum(band[:length], rate * len(band) / size), len(band))
-    return _backward(spectrum, size)[: len(samples)]
+    low -= rfft(_hum(band[:length], rate * len(band) / size), len(band))
+    return irfft(spectrum, size)[: len(samples)]
 
 
 def _hum(band: FloatArray, rate: float) -> FloatArray:
@@ -82,7 +78,7 @@ def _hum(band: FloatArray, rate: float) -> FloatArray:
     if quiet.sum() < 0.25 * rate:
         return hum
     size = fast_size(8 * len(band))
-    spectrum = _forward(band * quiet, size)
+    spectrum = rfft(band * quiet, size)
     strength = np.abs(spectrum) ** 2
     bins_per_hz = size / rate
     lines = {mains * n for mains in MAINS_HZ for n in range(1, int((HUM_BAND_HZ - 30) / mains) + 1)}
@@ -91,15 +87,13 @@ def _hum(band: FloatArray, rate: float) -> FloatArray:
         peak = centre - near + int(strength[centre - near : centre + near + 1].argmax())
         if strength[peak] > HUM_PROMINENCE * np.median(strength[centre - far : centre + far]):
             phase = (2 * np.pi * peak / size) * np.arange(len(band)) + np.angle(spectrum[peak])
-            hum += 2 * np.abs(spectrum[peak]) * size**0.5 / quiet.sum() * np.cos(phase)
+            hum += 2 * np.abs(spectrum[peak]) / quiet.sum() * np.cos(phase)
     return hum
 
 
-def _at_standard_level(samples: FloatArray, rate: int) -> FloatArray:
-    """Power is measured over speech alone, so the length of the silences does not matter."""
+def at_standard_level(samples: FloatArray, rate: int) -> FloatArray:
     power = frame_power(samples, round(FRAME_SECONDS * rate))
     if not power.any():
         return samples
-    speech = power[power >= 0.01 * np.percentile(power, 95)]
-    samples = samples * np.float32(SPEECH_RMS / np.sqrt(speech.mean()))
+    samples = samples * np.float32(SPEECH_RMS / np.sqrt(speech_power(power)))
     return soft_limit(samples, LIMITER_KNEE, LIMITER_CEILING)

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 import soxr
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.fft import rfft
 
 from ..audio import Audio, FloatArray
 from .conditioning import SPEECH_RMS
@@ -39,8 +40,7 @@ def mfcc(audio: Audio) -> FloatArray:
     window, filters, floor, cosines = _tables()
     power = np.empty((count, FILTERS), np.float32)
     for first in range(0, count, _BLOCK):
-        # With the default norm, numpy would transform in double precision, several times slower.
-        parts = np.fft.rfft(frames[first : first + _BLOCK] * window, norm="ortho").view(np.float32)
+        parts = rfft(frames[first : first + _BLOCK] * window, norm="ortho").view(np.float32)
         np.matmul(np.square(parts, out=parts), filters, out=power[first : first + _BLOCK])
     return np.log(power + floor) @ cosines
 

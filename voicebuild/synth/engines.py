@@ -11,9 +11,8 @@ from ..audio import FloatArray, soft_limit
 from ..errors import InputError
 from ..phoneset import PhoneSet
 from ..storage import database, parameters
-from ..storage.arrays import load_record
 from ..storage.costs import PYTHON_COSTS, Costs
-from ..storage.wavfile import read_span
+from ..storage.voice_folder import VoiceFolder
 from ..utterance import Segment, Word
 from .cepstral import geminated_seconds, synthesize_cepstral
 from .equaliser import equalised
@@ -54,8 +53,8 @@ class Engines:
     def __init__(
         self, folder: Path, phoneset: PhoneSet, sample_rate: int, costs: Costs = PYTHON_COSTS
     ) -> None:
-        self._folder, self.rate, self._costs = folder, sample_rate, costs
-        self.parameters = load_record(folder / parameters.FILE, parameters.Parameters)
+        self._stored, self.rate, self._costs = VoiceFolder(folder), sample_rate, costs
+        self.parameters = self._stored.parameters()
         if set(self.parameters.phones) != set(phoneset.names):
             raise InputError.at(
                 folder, None, "the phone set has changed since the build. Build the voice again."
@@ -65,7 +64,7 @@ class Engines:
 
     @cached_property
     def database(self) -> database.Database:
-        return load_record(self._folder / database.FILE, database.Database)
+        return self._stored.database(self.parameters)
 
     def stream(self, words: Sequence[Word], settings: Settings) -> Iterator[Speech]:
         """One sentence in pieces that follow each other without a gap. Each is timed from its own start."""
@@ -97,6 +96,4 @@ class Engines:
         return Speech(samples, targets.segments, np.cumsum(seconds), joins)
 
     def _read(self, recording: int, first: int, end: int) -> FloatArray:
-        return read_span(
-            f"{self._folder}/wav/{self.database.recordings[recording]}.wav", self.rate, first, end
-        )
+        return self._stored.samples(self.database.recordings[recording], first, end)
