@@ -8,7 +8,10 @@ from support import require_program
 from voicebuild.festvox.scheme import to_scheme
 from voicebuild.festvox.tokenizer import render_tokenizer
 from voicebuild.resources import LEXICON
-from voicebuild.text.normalize import Normalizer, show
+from voicebuild.text.normalize import show
+from voicebuild.text.normalize.dictionary import DICTIONARY_FILE
+from voicebuild.text.tables.reading_english import kit_dictionary
+from voicebuild.text.tables.reading_tables import load_normalizer
 
 _PRINT_WORDS = """
 (define (print_words utt)
@@ -27,7 +30,7 @@ _PRINT_WORDS = """
 
 @pytest.fixture(scope="session")
 def normalizer():
-    return Normalizer.load(LEXICON.joinpath)
+    return load_normalizer(LEXICON.joinpath)
 
 
 @pytest.fixture(scope="session")
@@ -39,7 +42,7 @@ def say(normalizer):
 
 @pytest.fixture
 def edited(tmp_path):
-    """The normaliser after `old` becomes `new` in a table, or `new` is added to it; and that line's place."""
+    """What finds the tables once `old` is `new` in one, or `new` is added to it; and that line's place."""
 
     def edit(table, new, old=None):
         path = tmp_path / table
@@ -49,9 +52,7 @@ def edited(tmp_path):
         start = text.index(old) if old else len(text)
         path.write_text(text.replace(old, new, 1) if old else f"{text}{new}\n", encoding="utf-8")
         line = text.count("\n", 0, start) + 1
-        return lambda: Normalizer.load(
-            lambda name: (tmp_path if name == table else LEXICON) / name
-        ), f"{path}:{line}: "
+        return lambda name: (tmp_path if name == table else LEXICON) / name, f"{path}:{line}: "
 
     return edit
 
@@ -63,10 +64,13 @@ class Festival:
         self.folder = folder
         # An installed voice would hide anything that the tokenizer forgets to set.
         (folder / ".festivalvarsrc").write_text("(set! voice-path nil) (defvar system-voice-path nil)")
+        (folder / DICTIONARY_FILE).parent.mkdir()
+        (folder / DICTIONARY_FILE).write_bytes(kit_dictionary().data)
 
     def run(self, normalizer, script):
         source = self.folder / "run.scm"
         tokenizer = render_tokenizer(normalizer, "demo")
+        tokenizer += f"(set! demo::dir {to_scheme(f'{self.folder}/')})"
         source.write_text(f'{tokenizer}(voice_reset)(format t "START\\n"){script}', encoding="utf-8")
         # A small heap collects garbage often, which shows up values that are not protected from it.
         command = [require_program("festival"), "--heap", "400000", "-b", source]

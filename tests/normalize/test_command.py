@@ -6,7 +6,7 @@ from support import shared_path, voicebuild
 
 
 def test_one_plain_line_for_each_line():
-    done = voicebuild("normalize", stdin="\ufeff2ኛ። 5\r\n\n«»\nገና\u135f\u2028ነው\x0c😀\n10%")
+    done = voicebuild("normalize", stdin="\ufeff2ኛ። 5\r\n\n«»\nገና\u135f\u2028ነው\x0cж\n10%")
     assert done.returncode == 0
     assert done.stdout == "ሁለተኛ አምስት\n\n\nገና\u135f ነው ያልታወቀ ምልክት\nአስር በመቶ\n"
     assert done.stderr.startswith("standard input:4: ")

@@ -7,8 +7,8 @@ import pytest
 
 from support import shared_path
 from voicebuild.resources import LEXICON
-from voicebuild.text.tables.reading_faults import example_rows
-from voicebuild.text.tables.reading_tables import read_tables
+from voicebuild.text.tables.reading_faults import example_rows, example_text
+from voicebuild.text.tables.reading_tables import load_normalizer, read_tables
 
 # VOICEBUILD_AGREEMENT=20 makes the samples twenty times as large.
 SCALE = int(os.environ.get("VOICEBUILD_AGREEMENT", "1"))
@@ -17,13 +17,15 @@ both_ways = pytest.mark.parametrize("chunked", [True, False], ids=["text2wave", 
 
 def assert_agreement(festival, normalizer, texts, chunked):
     for text, heard in zip(texts, festival.tokens(normalizer, texts, chunked), strict=True):
-        assert heard == [tuple(token) for sentence in normalizer.sentences(text) for token in sentence], text
+        assert heard == [
+            (token.text, token.boundary) for sentence in normalizer.sentences(text) for token in sentence
+        ], text
 
 
 def random_texts(normalizer, count, seed):
     """Jumbles of all that the tables know, and of what they do not."""
     rules, rng = normalizer.rules, random.Random(seed)
-    examples = [row.example for row in example_rows(read_tables(LEXICON.joinpath))]
+    examples = [example_text(row) for row in example_rows(read_tables(LEXICON.joinpath))]
     kinds = [
         examples,
         [word for example in examples for word in example.split()],
@@ -47,7 +49,7 @@ def random_texts(normalizer, count, seed):
 
 @both_ways
 def test_examples_in_the_tables(festival, normalizer, chunked):
-    examples = [row.example for row in example_rows(read_tables(LEXICON.joinpath))]
+    examples = [example_text(row) for row in example_rows(read_tables(LEXICON.joinpath))]
     assert_agreement(festival, normalizer, examples, chunked)
 
 
@@ -92,9 +94,9 @@ def test_long_and_empty_texts(festival, normalizer, chunked):
 
 
 def test_an_edited_table_changes_both_engines(festival, edited):
-    load, _ = edited("abbreviations.tsv", "ዝ/ር\tዝርዝር")
-    assert festival.tokens(load(), ["የዝ/ሩ"], chunked=True) == [[("የዝርዝሩ", 2)]]
-    assert_agreement(festival, load(), ["የዝ/ሩ"], chunked=False)
+    find, _ = edited("abbreviations.tsv", "ዝ/ር\tዝርዝር")
+    assert festival.tokens(load_normalizer(find), ["የዝ/ሩ"], chunked=True) == [[("የዝርዝሩ", 2)]]
+    assert_agreement(festival, load_normalizer(find), ["የዝ/ሩ"], chunked=False)
 
 
 def test_foreign_letters_and_bad_bytes_are_heard_and_reported(festival, normalizer):

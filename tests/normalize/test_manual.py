@@ -3,6 +3,7 @@
 import re
 
 from support import ROOT
+from voicebuild.text.tables.reading_faults import reading_problems
 
 MANUAL = (ROOT / "docs" / "normalization.md").read_text(encoding="utf-8")
 
@@ -15,5 +16,5 @@ def test_the_table_of_readings(say):
 
 def test_the_new_rule(edited):
     (row,) = re.findall(r"^item\t.*", MANUAL, re.MULTILINE)
-    load, _ = edited("readings.tsv", f"{row}\nitem\t<phone>", old="item\t<phone>")
-    assert load().problems() == []
+    find, _ = edited("readings.tsv", f"{row}\nitem\t<phone>", old="item\t<phone>")
+    assert reading_problems(find) == []

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from num2words2 import num2words
 
 from voicebuild.text import FrontEnd
-from voicebuild.text.normalize import Normalizer
+from voicebuild.text.normalize import Normalizer, show
 from voicebuild.text.normalize.rules import MOST_LETTERS, MOST_PHRASE_WORDS
 from voicebuild.utterance import Boundary
 
@@ -91,7 +91,7 @@ def test_every_token_can_be_pronounced(front_end, text):
 
 @given(texts)
 def test_stored_and_streamed_readings_are_the_same(normalizer, text):
-    stored = Normalizer.from_json(json.loads(json.dumps(normalizer.to_json())))
+    stored = Normalizer.from_json(json.loads(json.dumps(normalizer.to_json())), normalizer.dictionary)
     assert list(stored.stream(text.split("\n"))) == list(normalizer.sentences(text))
 
 
@@ -99,7 +99,7 @@ def test_stored_and_streamed_readings_are_the_same(normalizer, text):
 def test_hard_wrapping_changes_nothing(normalizer, width):
     text = "ዶ/ር አበበ በ1994 ዓ.ም. 37.25 ብር ከፍሎ 5 ኪ.ሜ. ሄደ። «የት ነው?» ብሎ በ3:00 ሰዓት ጠየቀ፡፡ መልስ የለም።"
     lines = textwrap.wrap(text, width, break_long_words=False)
-    assert list(normalizer.stream(lines)) == list(normalizer.sentences(text))
+    assert show(normalizer.stream(lines), breaks=True) == show(normalizer.sentences(text), breaks=True)
 
 
 def test_a_sentence_comes_before_the_next_line_is_asked_for(normalizer):

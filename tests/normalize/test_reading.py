@@ -75,7 +75,15 @@ def test_reading(say, text, spoken):
 
 @pytest.mark.parametrize(
     ("character", "name"),
-    [("b", "ቢ"), ("A", "ኤ"), ("7", "ሰባት"), ("።", "አራት ነጥብ"), (" , ", "ኮማ"), ("“", "መክፈቻ ጥቅስ"), ("ቡ", "ቡ")],
+    [
+        ("b", "ቢ"),
+        ("A", "ካፒታል ኤ"),
+        ("7", "ሰባት"),
+        ("።", "አራት ነጥብ"),
+        (" , ", "ኮማ"),
+        ("“", "መክፈቻ ጥቅስ"),
+        ("ቡ", "ቡ"),
+    ],
 )
 def test_a_single_character_is_named(say, character, name):
     assert say(character) == name
@@ -92,11 +100,11 @@ def test_a_last_lone_sign_is_punctuation_and_not_a_name(say):
 
 
 def test_other_scripts_are_heard_and_reported_once(normalizer, say):
-    text, warnings = "ሰላም мир 😀 ነው። ሌላ 😀", []
+    text, warnings = "ሰላም мир 中 ነው። ሌላ 中", []
     list(normalizer.sentences(text, warnings.append))
-    assert normalizer.unknown_letters(text) == [*"мир😀"]
+    assert normalizer.unknown_letters(text) == [*"мир中"]
     assert len(warnings) == 4
-    assert "U+1F600" in warnings[-1]
+    assert "U+4E2D" in warnings[-1]
     assert say(text) == "ሰላም ያልታወቀ ምልክት ያልታወቀ ምልክት ነው። ሌላ ያልታወቀ ምልክት"
 
 

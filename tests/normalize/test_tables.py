@@ -3,11 +3,14 @@
 import pytest
 
 from voicebuild.errors import InputError
+from voicebuild.resources import LEXICON
 from voicebuild.text.normalize import show
+from voicebuild.text.tables.reading_faults import reading_problems
+from voicebuild.text.tables.reading_tables import load_normalizer
 
 
-def test_the_kits_tables_have_no_problem(normalizer):
-    assert normalizer.problems() == []
+def test_the_kits_tables_have_no_problem():
+    assert reading_problems(LEXICON.joinpath) == []
 
 
 @pytest.mark.parametrize(
@@ -29,8 +32,8 @@ def test_the_kits_tables_have_no_problem(normalizer):
     ],
 )
 def test_a_row_that_loads_but_is_wrong(edited, table, row, complaint):
-    load, place = edited(table, row)
-    (problem,) = map(str, load().problems())
+    find, place = edited(table, row)
+    (problem,) = map(str, reading_problems(find))
     assert problem.startswith(place)
     assert complaint in problem
 
@@ -55,23 +58,23 @@ def test_a_row_that_loads_but_is_wrong(edited, table, row, complaint):
         ("readings.tsv", "item\t{\\d+}", "not a shape"),
         ("readings.tsv", "item\t{(1*)*}", "not a shape"),
         ("readings.tsv", "item\t<digits>\t$2", "there is no $2"),
-        ("readings.tsv", "item\t<digits>\t$1:roman", "not a reader"),
+        ("readings.tsv", "item\t<digits>\t$1:greek", "not a reader"),
         ("readings.tsv", "item\t<digits>\t<pause>", "not a break"),
     ],
 )
 def test_a_row_that_cannot_load(edited, table, row, complaint):
-    load, place = edited(table, row)
+    find, place = edited(table, row)
     with pytest.raises(InputError) as raised:
-        load()
+        load_normalizer(find)
     assert str(raised.value).startswith(place)
     assert complaint in str(raised.value)
 
 
 def test_an_edit_breaks_the_examples_that_rest_on_it(edited):
-    load, place = edited("numbers.tsv", "5a\tአምሳ", old="5a\tሃምሳ")
-    assert any(str(problem).startswith(place) for problem in load().problems())
+    find, place = edited("numbers.tsv", "5a\tአምሳ", old="5a\tሃምሳ")
+    assert any(str(problem).startswith(place) for problem in reading_problems(find))
 
 
 def test_a_number_is_still_heard_when_its_rule_forgets_to_read_it(edited):
-    load, _ = edited("readings.tsv", "item\t<digits>\t$1\nitem\t<phone>", old="item\t<phone>")
-    assert show(load().without_marks().sentences("ዛሬ 42 በ7")) == "ዛሬ አራት ሁለት በ ሰባት"
+    find, _ = edited("readings.tsv", "item\t<digits>\t$1\nitem\t<phone>", old="item\t<phone>")
+    assert show(load_normalizer(find).without_marks().sentences("ዛሬ 42 በ7")) == "ዛሬ አራት ሁለት በ ሰባት"

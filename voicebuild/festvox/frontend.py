@@ -4,14 +4,20 @@ from pathlib import Path
 
 from ..files import replace_files
 from ..text import FrontEnd
+from ..text.normalize.dictionary import DICTIONARY_FILE
 from ..text.tables.sources import RECORD
 from ..text.tables.stored import FILE_NAME, FOLDER, dump_compiled
 from .frontend_scheme import render_front_end
 
 
+def _festival_files(front_end: FrontEnd, name: str) -> dict[str, str]:
+    files = {f"festvox/{file}": text for file, text in render_front_end(front_end, name).items()}
+    return files | {DICTIONARY_FILE: front_end.normalizer.dictionary.data.decode()}
+
+
 def front_end_files(front_end: FrontEnd, name: str) -> dict[str, str]:
     """The text of each file, by its path in the voice."""
-    files = {f"festvox/{file}": text for file, text in render_front_end(front_end, name).items()}
+    files = _festival_files(front_end, name)
     files[f"{FOLDER}/{FILE_NAME}"] = dump_compiled(front_end.compiled)
     if front_end.tables:
         files |= {f"{FOLDER}/{table}": found.text for table, found in front_end.tables.by_name.items()}
@@ -20,8 +26,8 @@ def front_end_files(front_end: FrontEnd, name: str) -> dict[str, str]:
 
 
 def write_scheme(front_end: FrontEnd, folder: Path, name: str) -> list[Path]:
-    """Only the Scheme, into the folder's festvox/."""
-    files = {folder / "festvox" / file: text for file, text in render_front_end(front_end, name).items()}
+    """Only what Festival reads: the Scheme in the folder's festvox/, and the English dictionary."""
+    files = {folder / path: text for path, text in _festival_files(front_end, name).items()}
     replace_files(files)
     return list(files)
 

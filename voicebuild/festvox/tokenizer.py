@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from ..text.normalize import Normalizer, rules
+from ..text.normalize import PUNCTUATION_MODES, Normalizer, rules
+from ..text.normalize.dictionary import DICTIONARY_FILE
 from .scheme import Symbol, render
 
-_OFTEN = {"": None, "?": "perhaps", "*": "repeated", "&": "ahead", "!": "not_ahead"}
+_OFTEN = {"": None, "?": "perhaps", "*": "repeated", "&": "ahead", "!": "not_ahead", "~": "anywhere"}
 
 
 def render_tokenizer(normalizer: Normalizer, name: str) -> str:
@@ -16,10 +17,16 @@ def render_tokenizer(normalizer: Normalizer, name: str) -> str:
         "normalize/tokenizer.scm.j2",
         name=name,
         constants=rules,
+        blanks=[[blank] for blank in rules.BLANKS],
+        soft_hyphen=ord(rules.SOFT_HYPHEN),
+        naming_modes=PUNCTUATION_MODES[:0:-1],
+        dictionary=DICTIONARY_FILE,
         letters=[[letter] for letter in tables.letters],
         folds=[[character, *becomes] for character, becomes in tables.folds.items() if character != "\0"],
         names=[[character, *words] for character, words in tables.names.items()],
+        spelling=[[character, *words] for character, words in tables.spelling.items()],
         numbers=tables.numbers,
+        number_words=[[word] for word in sorted(normalizer.language.wording.number_words)],
         grammar={rule: [_alternative(*row) for row in rows] for rule, rows in tables.grammar.items()},
         terms={
             group: [[written, *words] for written, words in entries.items()]
@@ -31,6 +38,10 @@ def render_tokenizer(normalizer: Normalizer, name: str) -> str:
         latin={
             first: [(_regex(before), letters, _regex(after), sound) for before, letters, after, sound in rows]
             for first, rows in tables.latin.items()
+        },
+        english={
+            first: [(phones, _regex(spelled), sound, passes) for phones, spelled, sound, passes in rows]
+            for first, rows in tables.english.items()
         },
     )
 

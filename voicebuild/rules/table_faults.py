@@ -13,11 +13,10 @@ from ..festvox.frontend import front_end_files, write_scheme
 from ..festvox.frontend_scheme import render_front_end
 from ..resources import PROMPTS
 from ..text import FrontEnd
-from ..text.normalize import Normalizer
 from ..text.pronounce.spelling import unmarked
 from ..text.pronounce.wordlists import Source
 from ..text.tables.compiler import assemble, read_grammar
-from ..text.tables.reading_faults import example_rows
+from ..text.tables.reading_faults import example_rows, reading_problems
 from ..text.tables.reading_tables import read_tables
 from ..text.tables.sources import LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
 from ..text.tables.stored import FOLDER
@@ -62,7 +61,7 @@ def check_rules(tables: Tables, target: Target | None = None, texts: Sequence[Pa
     problems += rule_problems(front_end, tables)
     problems += analysis_problems(_with_the_kits_words(front_end, tables), tables)
     problems += syllable_problems(front_end, tables, inventory, entries + examples)
-    problems += Normalizer.load(tables.path).problems()
+    problems += reading_problems(tables.path)
     if target:
         problems += _stale_files(front_end, target)
 

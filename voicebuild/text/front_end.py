@@ -6,7 +6,8 @@ from typing import Any
 
 from ..errors import InputError
 from ..utterance import Utterance, Word
-from .normalize import Token
+from .normalize import Style, Token
+from .normalize.style import USUAL
 from .pronounce.pronouncer import Pronouncer
 from .pronounce.spelling import NO_VOWEL_MARK, unmarked
 from .pronounce.variants import one_step_changes
@@ -90,14 +91,16 @@ class FrontEnd(Pronouncer):
         """The word, then each reading that differs from it by one guessed geminate or inserted vowel."""
         return [word, *one_step_changes(self, word)] if word.guessed else [word]
 
-    def utterances(self, text: str, warn: Warn | None = None) -> Iterator[Utterance]:
+    def utterances(self, text: str, warn: Warn | None = None, style: Style = USUAL) -> Iterator[Utterance]:
         """One utterance for each sentence."""
-        for tokens in self.normalizer.sentences(text, warn):
+        for tokens in self.normalizer.sentences(text, warn, style):
             yield self.utterance(tokens)
 
-    def stream(self, lines: Iterable[str], warn: Warn | None = None) -> Iterator[Utterance]:
+    def stream(
+        self, lines: Iterable[str], warn: Warn | None = None, style: Style = USUAL
+    ) -> Iterator[Utterance]:
         """One utterance for each sentence, as soon as its last line has come."""
-        for tokens in self.normalizer.stream(lines, warn):
+        for tokens in self.normalizer.stream(lines, warn, style):
             yield self.utterance(tokens)
 
     def words(self, text: str) -> Utterance:

@@ -1,9 +1,10 @@
 """From text as people write it to spoken words and the breaks between them.
 
-festvox_templates/normalize/tokenizer.scm.j2 mirrors passages.py, pieces.py, grammar.py and wording.py, and
-runs the same compiled tables. A change to one side needs the same change to the other.
+The templates in festvox_templates/normalize/ mirror these modules, and run the same compiled tables. A
+change to one side needs the same change to the other.
 """
 
-from .normalizer import Normalizer, Token, show
+from .normalizer import Normalizer, Span, Token, show
+from .style import LATIN_MODES, PUNCTUATION_MODES, Style
 
-__all__ = ["Normalizer", "Token", "show"]
+__all__ = ["LATIN_MODES", "PUNCTUATION_MODES", "Normalizer", "Span", "Style", "Token", "show"]

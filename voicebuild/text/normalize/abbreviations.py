@@ -14,21 +14,23 @@ class Abbreviations:
         self._entries, self._suffixes, self._wording = rules.abbreviations, rules.suffixes, wording
         self._prefixes = {"": [""], **rules.terms["prefix"]}
 
-    def match(self, pieces: Sequence[Piece], at: int) -> tuple[Words, int] | None:
-        """The words, and the position after the abbreviation."""
+    def match(self, pieces: Sequence[Piece], at: int, heads: int = 0) -> tuple[Words, int] | None:
+        """The words, and the position after the abbreviation. `heads` counts those like ም/ before it."""
         if pieces[at].kind != "word" or pieces[at + 1].text not in SEPARATORS:
             return None
         for places in reversed(_chains(pieces, at)):
             written = "/".join(pieces[place].text for place in places)
             for prefix, (said,) in self._prefixes.items():
                 if written.startswith(prefix):
-                    found = self._entry(written[len(prefix) :], bool(prefix), pieces, places[-1] + 1)
+                    found = self._entry(written[len(prefix) :], bool(prefix), pieces, places[-1] + 1, heads)
                     if found:
                         (first, *rest), end = found
                         return [said + first, *rest], end
         return None
 
-    def _entry(self, key: str, prefixed: bool, pieces: Sequence[Piece], end: int) -> tuple[Words, int] | None:
+    def _entry(
+        self, key: str, prefixed: bool, pieces: Sequence[Piece], end: int, heads: int
+    ) -> tuple[Words, int] | None:
         entries, following = self._entries, pieces[end].text
         if key in entries:
             return entries[key][prefixed], end
@@ -37,7 +39,7 @@ class Abbreviations:
         if following == "/" and key + "/" in entries:
             # With a prefix it could be a whole word before a closing slash, so no blank may follow.
             after = end + 1 + (pieces[end + 1].kind == "blank" and not prefixed)
-            if _can_follow_head(pieces, after):
+            if self._can_follow_head(pieces, after, heads + 1):
                 return entries[key + "/"][prefixed], after
         for cut in range(len(key) - 1, key.rfind("/") if "/" in key else len(key), -1):
             # The suffix either follows the last letter or has changed its vowel.
@@ -47,6 +49,12 @@ class Abbreviations:
                     *words, last = entries[stem][prefixed]
                     return [*words, self._wording.attach(last, self._suffixes[suffix])], end
         return None
+
+    def _can_follow_head(self, pieces: Sequence[Piece], at: int, heads: int) -> bool:
+        """A lone letter shows an abbreviation that the table lacks, which is not to be guessed at."""
+        if pieces[at].kind != "word":
+            return False
+        return len(pieces[at].text) > 1 or (heads < MOST_PARTS and self.match(pieces, at, heads) is not None)
 
 
 def _chains(pieces: Sequence[Piece], at: int) -> list[list[int]]:
@@ -58,8 +66,3 @@ def _chains(pieces: Sequence[Piece], at: int) -> list[list[int]]:
             break
         chains.append([*chains[-1], at])
     return chains
-
-
-def _can_follow_head(pieces: Sequence[Piece], at: int) -> bool:
-    """A lone last letter shows an abbreviation that the table lacks, which is not to be guessed at."""
-    return pieces[at].kind == "word" and (len(pieces[at].text) > 1 or pieces[at + 1].text == "/")

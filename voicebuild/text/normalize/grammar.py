@@ -1,50 +1,53 @@
-"""Runs the rules of readings.tsv over the pieces of a passage.
+"""Matches the rules of readings.tsv against the pieces of a passage.
 
 They form a parsing expression grammar: a rule's first matching row wins, and is never taken back.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from .abbreviations import Abbreviations
-from .pieces import Piece
+from .dictionary import Dictionary
+from .english import English
+from .pieces import Piece, Scanner
 from .rules import BREAKS, MOST_REPEATS, RISING_REACH, Element, Reading, Rules, Words
-from .wording import Wording
-
-Match = tuple[Words, int]  # what is said, and the position after it
+from .wording import Wording, roman_value
 
 
-class Reader:
-    """Reads one passage."""
+class Said(NamedTuple):
+    text: str  # a word or a break
+    offset: int  # of the piece that it comes from
 
-    def __init__(
-        self, pieces: Sequence[Piece], rules: Rules, wording: Wording, abbreviations: Abbreviations
-    ) -> None:
-        self._pieces, self._rules = pieces, rules
-        self._wording, self._abbreviations = wording, abbreviations
-        self._has_fidel = any(piece.kind == "word" for piece in pieces)
+
+class Match(NamedTuple):
+    said: list[Said]
+    end: int  # the position after it
+
+
+class Language:
+    """The compiled tables, and all that interprets them for any text."""
+
+    def __init__(self, rules: Rules, dictionary: Dictionary) -> None:
+        self.rules, self.dictionary = rules, dictionary
+        self.scanner, self.wording = Scanner(rules), Wording(rules)
+        self.abbreviations = Abbreviations(rules, self.wording)
+        self.english = English(rules, self.wording, dictionary)
+
+
+class Matcher:
+    def __init__(self, language: Language, pieces: Sequence[Piece], capitals: bool) -> None:
+        self._language, self._rules, self._wording = language, language.rules, language.wording
+        self._pieces, self._capitals = pieces, capitals
         self._remembered: dict[tuple[str, int], Match | None] = {}
+        self._anywhere: dict[tuple[str, str], bool] = {}
+        self.states: Collection[str] = ()  # what holds of the whole passage, such as "in_ix"
 
-    def words(self) -> Iterator[str]:
-        """Words and breaks. What no rule reads is spelled, so no table can make a word vanish unseen."""
-        pieces, at = self._pieces, 0
-        while at < len(pieces) - 1:
-            kind, text = pieces[at]
-            if kind == "word" and pieces[at + 1].kind == "blank" and pieces[at + 2].kind == "word":
-                yield text
-                at += 2
-                continue
-            self._remembered.clear()
-            found = self._rule("text", at)
-            if found and found[1] > at:
-                words, at = found
-            else:
-                words, at = [text], at + 1
-            for word in words:
-                if word in BREAKS or self._wording.is_word(word):
-                    yield word
-                else:
-                    yield from self._wording.spell(word.strip(" "))
+    def match(self, rule: str, at: int) -> Match | None:
+        """Of a rule that the tables need not have. It must pass at least one piece."""
+        self._remembered.clear()
+        found = self._rule(rule, at) if rule in self._rules.grammar else None
+        return found if found and found.end > at else None
 
     def _rule(self, name: str, at: int) -> Match | None:
         if (name, at) not in self._remembered:
@@ -52,77 +55,134 @@ class Reader:
         return self._remembered[name, at]
 
     def _first_row(self, name: str, at: int) -> Match | None:
-        kind = self._pieces[at].kind
+        piece = self._pieces[at]
         for starts, elements, reading in self._rules.grammar[name]:
-            if kind in starts:
+            if piece.kind in starts:
                 values, end = [], at
                 for element in elements:
                     found = self._element(element, end)
                     if found is None:
                         break
-                    values.append(found[0])
-                    end = found[1]
+                    said, end = found
+                    values.append(said)
                 else:
-                    return self._say(reading, values), end
+                    return Match(self._say(reading, values, piece.offset), end)
         return None
 
     def _element(self, element: Element, at: int) -> Match | None:
         often, test, argument = element
+        if often == "~":
+            return Match([], at) if self._is_anywhere(test, argument) else None
         found = self._test(test, argument, at)
         if not often:
             return found
         if often == "?":
-            return found or ([], at)
+            return found or Match([], at)
         if often == "&":
-            return found and (found[0], at)
+            return found and Match(found.said, at)
         if often == "!":
-            return None if found else ([], at)
-        words: Words = []
+            return None if found else Match([], at)
+        said: list[Said] = []
         for _ in range(MOST_REPEATS):
             if found is None:
                 break
-            words += found[0]
-            at = found[1]
+            said += found.said
+            at = found.end
             found = self._test(test, argument, at)
-        return words, at
+        return Match(said, at)
+
+    def _is_anywhere(self, test: str, argument: str) -> bool:
+        if (test, argument) not in self._anywhere:
+            places = range(len(self._pieces))
+            self._anywhere[test, argument] = any(self._test(test, argument, at) for at in places)
+        return self._anywhere[test, argument]
 
     def _test(self, test: str, argument: str, at: int) -> Match | None:
         if test == "rule":
             return self._rule(argument, at)
-        if test == "abbreviation":
-            return self._abbreviations.match(self._pieces, at)
-        if test == "no_fidel":
-            return None if self._has_fidel else ([], at)
+        if test in ("state", "no_fidel"):
+            return Match([], at) if (argument or "in_ix") in self.states else None
         if test == "rising":
-            return ([], at) if _rises(self._pieces[at : at + RISING_REACH]) else None
-        kind, text = self._pieces[at]
-        words: Words | None
-        if test == "term":
-            words = self._rules.terms[argument].get(text)
-        elif test == "suffix":
-            suffix = self._wording.suffix(text) if kind == "word" else None
-            words = [suffix] if suffix else None
-        elif test == "shape":
-            words = [text] if kind in ("digits", "latin") and re.fullmatch(argument, text) else None
+            return Match([], at) if _rises(self._pieces[at : at + RISING_REACH]) else None
+        piece = self._pieces[at]
+        if test == "abbreviation":
+            words, end = self._language.abbreviations.match(self._pieces, at) or (None, at)
         else:
-            words = [text] if argument == (kind if test == "kind" else text) else None
-        # The last edge can be matched but never passed.
-        return None if words is None else (words, min(at + 1, len(self._pieces) - 1))
+            # The last edge can be matched but never passed.
+            words, end = self._test_piece(test, argument, piece), min(at + 1, len(self._pieces) - 1)
+        return None if words is None else Match([Said(word, piece.offset) for word in words], end)
 
-    def _say(self, reading: Reading, values: Sequence[Words]) -> Words:
-        said: Words = []
+    def _test_piece(self, test: str, argument: str, piece: Piece) -> Words | None:
+        kind, text, _ = piece
+        if test == "kind":
+            return [text] if kind == argument else None
+        if kind == "named":
+            return None
+        if test == "text":
+            return [text] if text == argument else None
+        if test == "term":
+            return self._rules.terms[argument].get(text)
+        if test == "shape":
+            return [text] if kind in ("digits", "latin") and re.fullmatch(argument, text) else None
+        if test in ("listed", "derived"):
+            english = self._language.english
+            look_up = english.listed if test == "listed" else english.derived
+            return look_up(text.lower()) if kind == "latin" else None
+        if kind != "word":
+            return None
+        if test == "suffix":
+            suffix = self._wording.suffix(text)
+            return [suffix] if suffix else None
+        terms = self._rules.terms[argument]
+        for size in range(len(text), 0, -1):
+            if test == "term_start" and (words := terms.get(text[:size])):
+                return [*words, text[size:]]
+            if test == "term_end" and (words := terms.get(text[-size:])):
+                return [text[:-size] + "".join(words)]
+        return None
+
+    def _say(self, reading: Reading, values: Sequence[list[Said]], offset: int) -> list[Said]:
+        said: list[Said] = []
         for group in reading:
-            joined: Words = []
+            joined: list[Said] = []
             for joint, source, reader in group:
-                words = [source] if isinstance(source, str) else values[source]
-                if reader and words:
-                    words = self._wording.read(reader, "".join(words))
-                if joined and words and joined[-1] not in BREAKS and words[0] not in BREAKS:
-                    last, first = joined.pop(), words[0]
-                    words = [self._wording.attach(last, first) if joint == "~" else last + first, *words[1:]]
+                words = [Said(source, offset)] if isinstance(source, str) else values[source]
+                if not words:
+                    continue
+                offset = words[0].offset
+                if reader:
+                    text = "".join([word.text for word in words])
+                    words = [Said(word, offset) for word in self._read(reader, text)]
+                if joined and words and joined[-1].text not in BREAKS and words[0].text not in BREAKS:
+                    last, (first, *rest) = joined.pop(), words
+                    both = (
+                        self._wording.attach(last.text, first.text)
+                        if joint == "~"
+                        else last.text + first.text
+                    )
+                    words = [Said(both, last.offset), *rest]
                 joined += words
             said += joined
         return said
+
+    def _read(self, reader: str, text: str) -> Words:
+        wording = self._wording
+        match reader:
+            case "spell":
+                return wording.spell(text)
+            case "once":
+                return wording.spell("".join(dict.fromkeys(text)))
+            case "name":
+                return [word for character in text for word in wording.name(character, self._capitals)]
+            case "word":
+                return [text.lower()]
+            case "latin":
+                return self._language.english.read(text.lower())
+            case "value":
+                return [text.lstrip("0") or "0"]
+            case "roman":
+                return [str(roman_value(text))]
+        return wording.number(reader, text)
 
 
 def _rises(pieces: Sequence[Piece]) -> bool:

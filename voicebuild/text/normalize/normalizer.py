@@ -1,26 +1,38 @@
 """The normaliser's face to the rest of the kit."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import Problem
 from ...utterance import Boundary
-from .abbreviations import Abbreviations
-from .grammar import Reader
+from .dictionary import Dictionary
+from .grammar import Language, Said
 from .passages import Passage, passages
-from .pieces import Scanner
-from .rules import BREAKS, MOST_PHRASE_WORDS, NO_MARKS, Rules
-from .wording import Wording
+from .reader import Reader
+from .rules import BLANKS, BREAKS, MOST_PHRASE_WORDS, NO_MARKS, Rules
+from .style import USUAL, Style
 
 Warn = Callable[[str], object]
-Find = Callable[[str], Path]
+
+# SSML's and Speech Dispatcher's other names for a kind. A kind is read by the rule `as_KIND`, or spelled.
+_SAME_KIND = {
+    **dict.fromkeys(("spell-out", "letters", "verbatim", "char", "chars"), "characters"),
+    "number": "cardinal",
+}
 
 
 class Token(NamedTuple):
     text: str  # one fidel or I-X word, with the marks of its writer or of the tables
     boundary: Boundary = Boundary.NONE
+    offset: int = 0  # where its source starts in the text; it never decreases
+
+
+class Span(NamedTuple):
+    """A part of a text whose kind is known, as by SSML's say-as."""
+
+    start: int
+    end: int
+    kind: str
 
 
 def show(sentences: Iterable[Iterable[Token]], breaks: bool = False) -> str:
@@ -34,97 +46,149 @@ class Normalizer:
         "abbreviations.tsv",
         "character_names.tsv",
         "characters.tsv",
+        "emoji.tsv",
+        "english_sounds.tsv",
         "joins.tsv",
+        "keys.tsv",
         "latin_sounds.tsv",
         "numbers.tsv",
         "readings.tsv",
+        "spelling.tsv",
         "terms.tsv",
     )
 
-    def __init__(self, rules: Rules, find: Find | None = None) -> None:
-        self.rules, self._find = rules, find
-        self._wording = Wording(rules)
-        self._abbreviations = Abbreviations(rules, self._wording)
+    def __init__(self, rules: Rules, dictionary: Dictionary | None = None) -> None:
+        self.rules, self.dictionary = rules, dictionary or Dictionary()
 
     @classmethod
-    def load(cls, find: Find) -> "Normalizer":
-        """From the tables. `find` gives the path of each name in TABLES."""
-        from ..tables.reading_tables import compile_tables
-
-        return cls(compile_tables(find), find)
-
-    @classmethod
-    def from_json(cls, data: Mapping[str, Any]) -> "Normalizer":
-        return cls(Rules(**data))
+    def from_json(cls, data: Mapping[str, Any], dictionary: Dictionary | None = None) -> "Normalizer":
+        return cls(Rules(**data), dictionary)
 
     def to_json(self) -> dict[str, Any]:
         return self.rules._asdict()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Normalizer, (self.rules, self.dictionary)
+
+    @cached_property
+    def language(self) -> Language:
+        return Language(self.rules, self.dictionary)
+
     def without_marks(self) -> "Normalizer":
         """The same for the eye: the words that the tables supply come unmarked. A writer's marks stay."""
-        return Normalizer(Rules(*_unmarked(list(self.rules))))
+        return Normalizer(Rules(*_unmarked(list(self.rules))), self.dictionary)
 
-    def problems(self) -> list[Problem]:
-        """Duplicates, rules that can never fire, and examples that no longer hold."""
-        from ..tables.reading_faults import table_problems
+    def sentences(
+        self, text: str, warn: Warn | None = None, style: Style = USUAL, spans: Sequence[Span] = ()
+    ) -> Iterator[list[Token]]:
+        """`spans` may not overlap."""
+        if not spans:
+            return self.stream([text], warn, style)
+        return _in_sentences(_tokens(self._with_spans(text, spans, self._reader(style), self._watcher(warn))))
 
-        if self._find is None:
-            raise ValueError("Only a Normalizer from load() knows its tables.")
-        return table_problems(self, self._find)
-
-    def sentences(self, text: str, warn: Warn | None = None) -> Iterator[list[Token]]:
-        return self.stream([text], warn)
-
-    def stream(self, lines: Iterable[str], warn: Warn | None = None) -> Iterator[list[Token]]:
+    def stream(
+        self, lines: Iterable[str], warn: Warn | None = None, style: Style = USUAL
+    ) -> Iterator[list[Token]]:
         """The sentences of running text, each as soon as it has ended. A long one comes in parts."""
-        warned: set[str] = set()
+        reader, watch = self._reader(style), self._watcher(warn)
         for passage in passages(lines, self.rules):
-            if warn:
-                fresh = [letter for letter in self.unknown_letters(passage.text) if letter not in warned]
-                warned.update(fresh)
-                for letter in fresh:
-                    warn(
-                        f"There is no reading for {letter!r} (U+{ord(letter):04X}); it is spoken as unknown."
-                    )
-            sentence: list[Token] = []
-            for token in self._tokens(passage):
-                sentence.append(token)
-                if token.boundary >= (1 if len(sentence) >= MOST_PHRASE_WORDS else 2):
-                    yield sentence
-                    sentence = []
-            if sentence:
-                yield sentence
+            watch(passage.text)
+            name = reader.lone_name(passage.text)
+            said = [Said(word, 0) for word in name] if name else reader.read(passage.text)
+            yield from _in_sentences(_tokens(_moved(said, passage.start), _final_break(passage)))
+
+    def spell(self, text: str, style: Style = USUAL) -> list[Token]:
+        """Each character by the name that tells it from the others."""
+        return list(_tokens(self._reader(style).spell(text)))
+
+    def key(self, name: str, style: Style = USUAL) -> list[Token]:
+        """A key as a screen reader names it, such as control_alt_delete or KP_Enter."""
+        reader = self._reader(style._replace(latin="english", punctuation="none"))
+        return list(_tokens(self._as_kind(name, "key", reader))) or self.spell(name, style)
 
     def unknown_letters(self, text: str) -> list[str]:
         """The characters that have no reading, each once."""
-        return [character for character in dict.fromkeys(text) if character not in self._known]
+        rules = self.rules
+        return [
+            character
+            for character in dict.fromkeys(text)
+            if not any(character in known for known in (rules.letters, rules.folds, rules.names, BLANKS))
+        ]
 
-    @cached_property
-    def _known(self) -> frozenset[str]:
-        return frozenset([*self.rules.letters, *self.rules.folds, *self.rules.names, *" \t\r\n"])
+    def _reader(self, style: Style) -> Reader:
+        style.check()
+        return Reader(self.language, style)
 
-    @cached_property
-    def scanner(self) -> Scanner:
-        return Scanner(self.rules)
+    def _watcher(self, warn: Warn | None) -> Callable[[str], None]:
+        """A function that warns of a text's unknown letters, of each only once."""
+        warned: set[str] = set()
 
-    def _words(self, text: str) -> Iterable[str]:
-        alone = text if text in self.rules.names else self.scanner.fold(text).strip(" ")
-        if alone in self.rules.names:
-            return self.rules.names[alone]
-        return Reader(self.scanner.pieces(text), self.rules, self._wording, self._abbreviations).words()
+        def watch(text: str) -> None:
+            for letter in self.unknown_letters(text) if warn else ():
+                if warn and letter not in warned:
+                    warned.add(letter)
+                    warn(
+                        f"There is no reading for {letter!r} (U+{ord(letter):04X}); it is spoken as unknown."
+                    )
 
-    def _tokens(self, passage: Passage) -> Iterator[Token]:
-        last, boundary, phrase_words = "", 0, 0
-        for word in self._words(passage.text):
-            if word in BREAKS:
-                boundary = max(boundary, BREAKS[word])
-                continue
-            if last:
-                yield Token(last, Boundary(boundary))
-            phrase_words = 1 if boundary else phrase_words + 1
-            last, boundary = word, int(phrase_words >= MOST_PHRASE_WORDS)
+        return watch
+
+    def _as_kind(self, text: str, kind: str, reader: Reader) -> Iterable[Said]:
+        kind = kind.lower().rpartition(":")[2]
+        kind = _SAME_KIND.get(kind, kind)
+        if kind == "characters" or (kind == "key" and len(text) == 1):
+            return list(reader.spell(text))[:-1]  # without the last break
+        return reader.read(text, f"as_{kind}")
+
+    def _with_spans(
+        self, text: str, spans: Sequence[Span], reader: Reader, watch: Callable[[str], None]
+    ) -> Iterator[Said]:
+        """The text between the spans is read in passages, but a sentence may run on through a span."""
+        at = 0
+        for start, end, kind in [*sorted(spans), Span(len(text), len(text), "characters")]:
+            before = None
+            for passage in passages([text[at:start]], self.rules):
+                if before:
+                    yield Said(_final_break(before), at)
+                watch(passage.text)
+                yield from _moved(reader.read(passage.text), at + passage.start)
+                before = passage
+            yield from _moved(self._as_kind(text[start:end], kind, reader), start)
+            at = end
+
+
+def _moved(said: Iterable[Said], by: int) -> Iterable[Said]:
+    return (Said(text, offset + by) for text, offset in said) if by else said
+
+
+def _final_break(passage: Passage) -> str:
+    return "<phrase>" if passage.unfinished else "<sentence>"
+
+
+def _tokens(said: Iterable[Said], final_break: str = "<sentence>") -> Iterator[Token]:
+    """Each word with the strongest of the breaks after it."""
+    last, start, boundary, phrase_words = "", 0, 0, 0
+    for word, offset in said:
+        if word in BREAKS:
+            boundary = max(boundary, BREAKS[word])
+            continue
         if last:
-            yield Token(last, Boundary(max(boundary, 1 if passage.unfinished else 2)))
+            yield Token(last, Boundary(boundary), start)
+        phrase_words = 1 if boundary else phrase_words + 1
+        last, start, boundary = word, max(start, offset), int(phrase_words >= MOST_PHRASE_WORDS)
+    if last:
+        yield Token(last, Boundary(max(boundary, BREAKS[final_break])), start)
+
+
+def _in_sentences(tokens: Iterable[Token]) -> Iterator[list[Token]]:
+    sentence: list[Token] = []
+    for token in tokens:
+        sentence.append(token)
+        if token.boundary >= (Boundary.PHRASE if len(sentence) >= MOST_PHRASE_WORDS else Boundary.SENTENCE):
+            yield sentence
+            sentence = []
+    if sentence:
+        yield sentence
 
 
 def _unmarked(value: Any) -> Any:

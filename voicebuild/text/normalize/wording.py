@@ -1,8 +1,10 @@
-"""Puts digits, signs and Latin letters into words, and attaches affixes to them."""
+"""Puts digits and signs into words, and attaches affixes to them."""
 
 import re
+import string
+from itertools import pairwise
 
-from .rules import FIDEL_ROW, GEMINATE, MARKS, NO_MARKS, SIXTH_ORDER, VOWEL_ROW, Rules, Words
+from .rules import FIDEL_ROW, GEMINATE, MARKS, NO_MARKS, ROMAN_VALUES, SIXTH_ORDER, VOWEL_ROW, Rules, Words
 
 _SMALL_LATIN = re.compile(r"[a-z][a-z']*")
 _ASCII_BUT_APOSTROPHE = re.compile(r"[ -&(-~]")
@@ -31,18 +33,16 @@ def _starts_with_vowel(text: str) -> bool:
     return bool(text) and 0 < ord(text[0]) - VOWEL_ROW < FIDEL_ROW
 
 
+def roman_value(numeral: str) -> int:
+    values = [ROMAN_VALUES.get(letter, 0) for letter in numeral.lower()]
+    return sum(-value if value < after else value for value, after in pairwise([*values, 0]))
+
+
 class Wording:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-
-    def read(self, reader: str, text: str) -> Words:
-        if reader == "spell":
-            return self.spell(text)
-        if reader == "word":
-            return [text.lower()]
-        if reader == "latin":
-            return self.latin(text)
-        return self.number(reader, text)
+        parts = (part for rows in rules.numbers.values() for _, reading in rows for part in reading)
+        self.number_words = frozenset([*(p for p in parts if isinstance(p, str)), *self.spell(string.digits)])
 
     def is_word(self, text: str) -> bool:
         """Whether it is wholly fidel or wholly I-X, and so can be pronounced."""
@@ -59,6 +59,14 @@ class Wording:
             for word in names.get(character, [character] if character in self._rules.letters else unknown)
         ]
 
+    def name(self, character: str, capitals: bool) -> Words:
+        """What tells a character from all others. `capitals` announces a capital letter."""
+        name = self._rules.spelling.get(character) or self.spell(character)
+        return [*self.message("capital"), *name] if capitals and "A" <= character <= "Z" else name
+
+    def message(self, name: str) -> Words:
+        return self._rules.terms["message"].get(name, [])
+
     def number(self, style: str, digits: str) -> Words:
         significant = digits.lstrip("0")
         for shape, parts in self._rules.numbers[style]:
@@ -67,30 +75,12 @@ class Wording:
                 for part in parts:
                     if isinstance(part, str):
                         words.append(part)
-                    elif (some := significant[part[0] : part[0] + part[1]]).strip("0"):
-                        words += self.number(part[2], some)
+                        continue
+                    start, count, part_style = part
+                    if (some := significant[start : start + count]).strip("0"):
+                        words += self.number(part_style, some)
                 return words
         return self.spell(significant or "0")
-
-    def latin(self, word: str) -> Words:
-        """A Latin word in fidel, by the word list or else by letter-to-sound rules."""
-        word = word.lower()
-        if word in self._rules.terms["latin_word"]:
-            return self._rules.terms["latin_word"][word]
-        said, at = "", 0
-        while at < len(word):
-            for before, letters, after, sound in self._rules.latin.get(word[at], ()):
-                if (
-                    word.startswith(letters, at)
-                    and (not before or re.fullmatch(before, word[:at]))
-                    and (not after or re.fullmatch(after, word[at + len(letters) :]))
-                ):
-                    said = fuse(said, sound) or said + sound
-                    at += len(letters)
-                    break
-            else:
-                return self.spell(word)
-        return [said] if said else self.spell(word)
 
     def attach(self, word: str, suffix: str) -> str:
         """The word with a suffix. A word without marks stays so, for the word lists to decide on."""

@@ -6,7 +6,6 @@ from itertools import product
 from pathlib import Path
 
 from ...errors import InputError, Problem
-from ..normalize import Normalizer
 from ..pronounce.grammar import STAGES, Affix, Grammar, Pattern, Rule
 from ..pronounce.pronouncer import Pronouncer
 from ..pronounce.symbols import Symbols
@@ -20,7 +19,8 @@ from .affix_tables import (
     symbol_shapes,
 )
 from .notation import Inventory, RowError, one_of, parse_rows, whole_number
-from .reading_tables import compile_tables
+from .reading_english import ENGLISH_CREDIT
+from .reading_tables import load_normalizer
 from .sound_tables import parse_rule, read_classes, read_letters, read_phones, read_settings
 from .sources import Tables
 from .stored import Compiled
@@ -43,10 +43,10 @@ def compile_front_end(tables: Tables, memo: Path | None = None) -> Compiled:
 
 def assemble(grammar: Grammar, tables: Tables, problems: list[Problem], memo: Path | None = None) -> Compiled:
     """With the word lists' sound entries. The others are added to `problems`."""
-    normalizer = Normalizer(compile_tables(tables.path))
+    normalizer = load_normalizer(tables.path)
     pronouncer = Pronouncer(grammar, WordLists.empty())
     build_lists(pronouncer, tables, problems, memo)
-    return Compiled(grammar, pronouncer.lists, normalizer, [icu_credit()])
+    return Compiled(grammar, pronouncer.lists, normalizer, [icu_credit(), ENGLISH_CREDIT])
 
 
 def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inventory]:

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from ..normalize.rules import BREAKS, KINDS, Alternative, Element, Part, Reading
+from ..normalize.rules import BLANKS, BREAKS, KINDS, Alternative, Element, Part, Reading
 from .tsv import Row
 
-BUILT_IN_TESTS = ("abbreviation", "suffix", "no_fidel", "rising")
-BUILT_IN_READERS = ("spell", "word", "latin")
+BUILT_IN_TESTS = ("abbreviation", "suffix", "rising", "listed", "derived")
+STATES = {"in_ix": "in_ix", "ix_mode": "ix_mode", "no_fidel": "in_ix"}  # the last is the first's older name
+BUILT_IN_READERS = ("spell", "once", "name", "word", "latin", "value", "roman")
+TERM_TESTS = ("term", "term_start", "term_end")
 MOST_RANGE = 1024
 MOST_GROUPS = 8  # Festival's regular expressions have nine, and one holds the whole shape
 
 ParsedRow = tuple[Row, list[Element], Reading]
 
 _RANGE = re.compile(r"U\+([0-9A-F]{4,5})(?:\.\.U\+([0-9A-F]{4,5}))?")
-_ELEMENT = re.compile(r"(?P<before>[&!]?)(?P<test>.+?)(?P<after>[?*]?)")
+_ELEMENT = re.compile(r"(?P<before>[&!~]?)(?P<test>.+?)(?P<after>[?*]?)")
 _SHAPE = re.compile(r"(?:\(|\||(?:[0-9A-Za-z'.)]|\[\^?[0-9A-Za-z'-]+\])[?*+]?)+")
 _REPEATED_GROUP = re.compile(r"\(([^()]*)\)[*+]")
 _PART = re.compile(r"([+~]?)(?:\$(\d{1,3})(?::(\w+))?|([^+~$]+))")
@@ -66,6 +68,10 @@ def _element(row: Row, written: str, rules: Collection[str], terms: Collection[s
     name = test[1:-1]
     if name in BUILT_IN_TESTS:
         return often, name, ""
+    if name in STATES:
+        return often, "state", STATES[name]
+    if (bare := name.strip(".")) in terms and name in (f"{bare}...", f"...{bare}"):
+        return often, "term_end" if name.endswith(bare) else "term_start", bare
     for kind, names in (("kind", KINDS), ("rule", rules), ("term", terms)):
         if name in names:
             return often, kind, name
@@ -131,7 +137,7 @@ class Grammar:
     def _row_starts(self, elements: Sequence[Element]) -> set[str]:
         starts: set[str] = set()
         for often, test, argument in elements:
-            if often != "!" and test not in ("no_fidel", "rising"):
+            if often not in ("!", "~") and test not in ("state", "rising"):
                 starts |= self._element_starts(test, argument)
                 if often in ("", "&"):
                     return starts
@@ -145,6 +151,8 @@ class Grammar:
         if test == "shape":
             digits_only = not re.search(r"[A-Za-z.^]", argument)
             return {"digits"} if digits_only else {"digits", "latin"}
+        if test in ("listed", "derived"):
+            return {"latin"}
         if test == "term":
             return self._term_starts[argument]
         return self._text_starts(argument) if test == "text" else {"word"}
@@ -152,6 +160,8 @@ class Grammar:
     def _text_starts(self, text: str) -> set[str]:
         if text[0] in self._letters:
             return {"word"}
+        if text[0] in BLANKS:
+            return {"blank"}
         if text[0].isascii() and text[0].isalnum():
             return {"digits" if text[0].isdigit() else "latin"}
         return {"sign", "foreign"}

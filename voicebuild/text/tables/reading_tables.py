@@ -2,21 +2,25 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from ...errors import InputError
+from ..normalize import Normalizer
 from ..normalize.rules import (
     FIDEL_ROW,
     FORBID_VOWEL,
     FORCE_VOWEL,
     MARKS,
     SIXTH_ORDER,
+    WORD_EDGE,
     Alternative,
+    EnglishSound,
     NumberPart,
     Rules,
     Words,
 )
+from .reading_english import kit_dictionary
 from .reading_notation import Grammar, ParsedRow, characters_of, checked_shape, parse_pattern, parse_reading
 from .tsv import Row, read_table
 
@@ -24,17 +28,26 @@ COLUMNS = {
     "abbreviations.tsv": ("written", "spoken", "after_prefix"),
     "character_names.tsv": ("characters", "name"),
     "characters.tsv": ("kind", "characters", "becomes"),
+    "emoji.tsv": ("characters", "name"),
+    "english_sounds.tsv": ("phones", "sound", "spelled", "passes", "example", "spoken"),
     "joins.tsv": ("end", "start", "together", "example", "spoken"),
+    "keys.tsv": ("keys", "name"),
     "latin_sounds.tsv": ("letters", "sound", "before", "after", "example", "spoken"),
     "numbers.tsv": ("style", "digits", "reading", "example", "spoken"),
     "readings.tsv": ("rule", "pattern", "reading", "example", "spoken"),
+    "spelling.tsv": ("characters", "name"),
     "terms.tsv": ("set", "written", "spoken"),
 }
 # The sets that the interpreters look at themselves, without a rule naming them.
-NEEDED_SETS = ("prefix", "ending", "clitic", "echo", "stop", "line_stop", "latin_word", "message")
+NEEDED_SETS = (
+    *("prefix", "ending", "clitic", "echo", "stop", "line_stop", "latin_word", "message", "dotless"),
+    *("english_prefix", "english_ending", "lone_number", "some_signs", "most_signs", "all_signs"),
+)
 ANYTHING = "*"
 
 _DIGITS_PART = re.compile(r"<([A-Za-z]+)(?::(\w+))?>")
+_PHONE = re.compile(f"[A-Z]{{1,2}}[012]?|{WORD_EDGE}")
+_BEFORE_SET = re.compile(r"(.+/)<(\w+)>")
 
 Tables = dict[str, list[Row]]
 
@@ -43,9 +56,15 @@ def read_tables(find: Callable[[str], Path]) -> Tables:
     return {name: read_table(find(name), columns) for name, columns in COLUMNS.items()}
 
 
+def load_normalizer(find: Callable[[str], Path]) -> Normalizer:
+    """`find` gives the path of each name in Normalizer.TABLES."""
+    return Normalizer(compile_tables(find), kit_dictionary())
+
+
 def compile_tables(find: Callable[[str], Path]) -> Rules:
     tables = read_tables(find)
-    letters, folds = _characters(tables["characters.tsv"])
+    named = tables["character_names.tsv"] + tables["emoji.tsv"]
+    letters, folds = _characters(tables["characters.tsv"], _names(named, ""))
     if not letters:
         raise InputError.at(find("characters.tsv"), None, "no row has the kind `letter`.")
     terms = _terms(tables["terms.tsv"])
@@ -55,18 +74,23 @@ def compile_tables(find: Callable[[str], Path]) -> Rules:
         raise InputError.at(find("readings.tsv"), None, "there is no rule `text`, at which reading starts.")
     terms["letter"] = {letter: [letter] for letter in letters}
     terms["latin_word"] |= {word.capitalize(): said for word, said in terms["latin_word"].items()}
+    terms["emoji"] = {emoji: [emoji] for emoji in _names(tables["emoji.tsv"], "")}
+    terms["key"] = _keys(tables["keys.tsv"])
+    names = _names(named, letters)
     numbers = _numbers(tables["numbers.tsv"])
     return Rules(
         letters=letters,
         folds=folds,
-        names=_names(tables["character_names.tsv"], letters),
+        names=names,
         numbers=numbers,
         grammar=_grammar(tables["readings.tsv"], terms, list(numbers), letters),
         terms=terms,
-        abbreviations=_abbreviations(tables["abbreviations.tsv"]),
+        abbreviations=_abbreviations(tables["abbreviations.tsv"], terms),
         suffixes=_suffixes(terms),
         joins=[(row.end.strip(ANYTHING), row.start, row.together.strip("-")) for row in tables["joins.tsv"]],
         latin=_latin(tables["latin_sounds.tsv"]),
+        spelling=_spelling(tables["spelling.tsv"], names),
+        english=_english(tables["english_sounds.tsv"]),
     )
 
 
@@ -75,13 +99,14 @@ def folds_of(row: Row) -> dict[str, str]:
     if row.kind == "plain":
         bare = {c: unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() for c in characters}
         return {character: plain for character, plain in bare.items() if plain}
-    becomes = {"ignore": "", "space": " ", "same": "".join(characters_of(row, row.becomes))}
+    other = "".join(characters_of(row, row.becomes))
+    becomes = {"ignore": "", "space": " ", "same": other, "unnamed": other}
     if row.kind not in becomes:
-        raise row.error(f"{row.kind} is not a kind. The kinds are letter, ignore, space, plain and same.")
+        raise row.error(f"{row.kind} is not a kind. The kinds are letter, plain, {', '.join(becomes)}.")
     return dict.fromkeys(characters, becomes[row.kind])
 
 
-def _characters(rows: list[Row]) -> tuple[str, dict[str, str]]:
+def _characters(rows: list[Row], named: Collection[str]) -> tuple[str, dict[str, str]]:
     letters: list[str] = []
     folds: dict[str, str] = {}
     for row in rows:
@@ -91,7 +116,9 @@ def _characters(rows: list[Row]) -> tuple[str, dict[str, str]]:
                     raise row.error(f"U+{ord(letter):04X} is not an Ethiopic letter.")
                 letters.append(letter)
         else:
-            folds = folds_of(row) | folds
+            for character, becomes in folds_of(row).items():
+                if row.kind != "unnamed" or character not in named:
+                    folds.setdefault(character, becomes)
     return "".join(dict.fromkeys(letters)), dict(sorted(folds.items()))
 
 
@@ -105,6 +132,26 @@ def _names(rows: list[Row], letters: str) -> dict[str, Words]:
         if ord(letter) % FIDEL_ROW == SIXTH_ORDER:
             names.setdefault(letter, [letter + FORCE_VOWEL])
     return names
+
+
+def _spelling(rows: list[Row], names: dict[str, Words]) -> dict[str, Words]:
+    """A * in a name stands for the character's plain name."""
+    spelling: dict[str, Words] = {}
+    for row in rows:
+        for character in characters_of(row, row.characters):
+            plain = names.get(character, [character])
+            parts = [plain if word == ANYTHING else [_exact(word)] for word in _spoken(row, row.name)]
+            spelling.setdefault(character, [word for part in parts for word in part])
+    return spelling
+
+
+def _keys(rows: list[Row]) -> dict[str, Words]:
+    keys: dict[str, Words] = {}
+    for row in rows:
+        for key in row.keys.split():
+            for form in (key.lower(), key.capitalize(), key.upper()):
+                keys.setdefault(form, [_exact(word) for word in _spoken(row, row.name)])
+    return keys
 
 
 def _spoken(row: Row, field: str) -> Words:
@@ -166,7 +213,7 @@ def abbreviation_key(written: str) -> str:
     return written[:-1].replace(".", "/") + written[-1]
 
 
-def _abbreviations(rows: list[Row]) -> dict[str, tuple[Words, Words]]:
+def _abbreviations(rows: list[Row], terms: dict[str, dict[str, Words]]) -> dict[str, tuple[Words, Words]]:
     entries: dict[str, tuple[Words, Words]] = {}
     for row in rows:
         words = _spoken(row, row.spoken)
@@ -175,8 +222,21 @@ def _abbreviations(rows: list[Row]) -> dict[str, tuple[Words, Words]]:
                 raise row.error(
                     f"{written} has no / or dot after a letter. Respell a whole word in the word list."
                 )
-            entries.setdefault(abbreviation_key(written), (words, row.after_prefix.split() or words))
+            rests: dict[str, Words] = {"": []}
+            if before_set := _BEFORE_SET.fullmatch(written):
+                written, name = before_set.groups()
+                if name not in terms:
+                    raise row.error(f"<{name}> is not a set of terms.tsv.")
+                rests = terms[name]
+            for rest, said in rests.items():
+                readings = words + said, (row.after_prefix.split() or words) + said
+                entries.setdefault(abbreviation_key(written + rest), readings)
     return entries
+
+
+def sets_in_abbreviations(rows: list[Row]) -> set[str]:
+    forms = (_BEFORE_SET.fullmatch(written) for row in rows for written in row.written.split())
+    return {form.group(2) for form in forms if form}
 
 
 def number_shapes(row: Row, earlier_styles: list[str]) -> Iterator[tuple[str, list[NumberPart]]]:
@@ -226,8 +286,27 @@ def _latin(rows: list[Row]) -> dict[str, list[tuple[str, str, str, str]]]:
         if not re.fullmatch("[a-z']+", letters):
             raise row.error("the letters must be small Latin ones.")
         before, after = _context(row, row.before), _context(row, row.after)
-        rules.setdefault(letters[0], []).append((before, letters, after, row.sound.strip("-" + MARKS)))
+        rules.setdefault(letters[0], []).append((before, letters, after, _sound(row)))
     return rules
+
+
+def _english(rows: list[Row]) -> dict[str, list[EnglishSound]]:
+    rules: dict[str, list[EnglishSound]] = {}
+    for row in rows:
+        phones = row.phones.split()
+        if not phones or not all(map(_PHONE.fullmatch, phones)):
+            raise row.error(f"write ARPAbet phones in capitals, and {WORD_EDGE} for the edge of the word.")
+        passes = row.passes.strip("-").replace("V", "aeiouy")
+        if not re.fullmatch("[a-z]*", passes):
+            raise row.error("under `passes`, write small Latin letters, V or -.")
+        sound = (phones, _context(row, row.spelled), _sound(row), passes)
+        rules.setdefault(phones[0].rstrip("012"), []).append(sound)
+    return rules
+
+
+def _sound(row: Row) -> str:
+    """Marked, since an English word has no geminate to guess."""
+    return _exact(row.sound.strip("-" + MARKS))
 
 
 def _context(row: Row, written: str) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ..normalize import Normalizer
+from ..normalize.dictionary import Dictionary
 from ..pronounce.grammar import Grammar
 from ..pronounce.wordlists import WordLists
 
@@ -44,7 +45,7 @@ def read_compiled(voice: Path) -> Compiled:
         return Compiled(
             Grammar.from_json(fields["grammar"]),
             WordLists(*fields["lists"]),
-            Normalizer.from_json(fields["normalizer"]),
+            Normalizer.from_json(fields["normalizer"], Dictionary.of_voice(voice)),
             fields["credits"],
         )
     except (FileNotFoundError, NotADirectoryError):
