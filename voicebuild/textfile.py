@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
-from .errors import InputError
+from .errors import InputError, Problem
 
 MOST_BYTES = 64 * 2**20
 LONGEST_LINE = 2**20  # characters, where the text as a whole has no limit
@@ -152,3 +152,9 @@ def _describe(error: UnicodeDecodeError, encoding: str) -> str:
 def _garbled_fidel(text: str) -> re.Match[str] | None:
     """Two Ethiopic letters whose UTF-8 bytes were each taken for a Windows-1252 or Latin-1 letter."""
     return re.search("(?:á[ˆ‰Š‹Œ\x88-\x8d][^\x00-\x7f]){2}", text) if "á" in text else None
+
+
+def as_problem(error: InputError, path: Path) -> Problem:
+    """The parts of an error that was raised about `path`."""
+    line, _, message = str(error).removeprefix(f"{path}:").partition(" ")
+    return Problem(path, int(line[:-1]) if line else None, message)

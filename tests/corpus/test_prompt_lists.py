@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from voicebuild.corpus.prompts import Prompt, format_prompts, read_prompts
 from voicebuild.errors import InputError
 
 ONE, TWO = "ሰላም ለዓለም።", "እንዴት ነህ, ወዳጄ?"
+NEW_LINES = "\n\n"
 CLEAN = [("a_1", ONE), ("a_2", TWO)]
 FORMS = {
     "festvox": f'( a_1 "{ONE}" )\n( a_2 "{TWO}" )\n',
@@ -36,6 +38,14 @@ FORMS = {
     "csv, comma unquoted": f"a_1,{ONE}\na_2,{TWO}\n",
     "csv, text first": f"text,id\n{ONE},a_1\n{TWO},a_2\n",
     "semicolons": f"sep=;\nid;text\na_1;{ONE}\na_2;{TWO}\n",
+    "a cell over several lines": f'id,text\na_1,"{ONE.replace(" ", NEW_LINES)}"\na_2,"{TWO}\n"\n',
+    "amharic headings": f"ተ.ቁ,ዐረፍተ ነገር,ትርጉም,የፋይል ስም (file)\n1,{ONE},ሰላም,a_1\n2,{TWO},ጤና,a_2\n",
+    "a translation too": f"id\ttext\tsentence\na_1\tHello\t{ONE}\na_2\tHow are you?\t{TWO}\n",
+    "one known heading": f"Take\tWords\tSpeaker\na_1\t{ONE}\tአበበ\na_2\t{TWO}\tአበበ\n",
+    "json lines": "".join(json.dumps({"text": text, "file_name": f"{id}.wav"}) + "\n" for id, text in CLEAN),
+    "json array": json.dumps(
+        [{"audio": {"path": f"{id}.wav"}, "text": text} for id, text in CLEAN], indent=1
+    ),
     "kaldi": f"a_1 {ONE}\na_2 {TWO}\n",
 }
 texts = st.text('ሰላምጤና። ,;"\\()', max_size=25).map(lambda text: " ".join(f"ሀ{text}".split()))
@@ -65,6 +75,15 @@ def test_stray_quotes_are_text(read):
     said = '"ና" አለው "ቶሎ'
     assert read(f'( a_1 "{said}" )') == ([("a_1", said)], [])
     assert read(f"a_1|{said}\na_2|{ONE}") == ([("a_1", said), ("a_2", ONE)], [])
+    for mark in "|\t,":
+        assert read(f'a_1{mark}"ና\na_2{mark}ቶሎ"\n') == ([("a_1", '"ና'), ("a_2", 'ቶሎ"')], [])
+
+
+def test_a_broken_json_line_costs_only_itself(read):
+    prompts, problems = read(FORMS["json lines"].replace("\n", '\n{"text": "\n', 1) + "7\n")
+    assert (prompts, [line for line, _ in problems]) == (CLEAN, [2, 4])
+    with pytest.raises(InputError, match="list:3: this is not valid JSON"):
+        read('[\n{\n"text" 1\n}\n]')
 
 
 @given(corpora)
@@ -83,7 +102,10 @@ def test_what_a_spreadsheet_writes_is_read(read, corpus, delimiter, headings, qu
 
 
 @given(
-    st.lists(st.sampled_from([*'()"|,;\t\n\n #\\', "a_1", "b2.wav", "ሰላም", "id", "text", "../"]), max_size=25)
+    st.lists(
+        st.sampled_from([*'()"|,;\t\n\n #\\{}[]:', '{"id":', "a_1", "b2.wav", "ሰላም", "id", "text", "../"]),
+        max_size=25,
+    )
 )
 def test_any_text_gives_safe_ids_or_a_message(read, pieces):
     try:

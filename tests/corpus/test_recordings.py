@@ -8,7 +8,8 @@ import soxr
 from phone_formats import PHONE_FORMATS, save_from_phone
 
 from voicebuild.corpus.audio_files import find_audio_folder
-from voicebuild.corpus.recordings import LARGEST_BYTES, Span, load_audio, stated_seconds, stream_audio
+from voicebuild.corpus.recordings import LARGEST_BYTES, load_audio, stated_seconds, stream_audio
+from voicebuild.corpus.spans import Span
 from voicebuild.errors import InputError
 
 RATE = 16000

@@ -124,7 +124,7 @@ def label_files(
 
 
 def _analyse(entry: Entry) -> tuple[FloatArray, float] | Problem:
-    faults, audio, _ = examine(entry.audio)
+    faults, audio, _ = examine(entry.audio, entry.prompt.span)
     if audio is None:
         return Problem(entry.audio, None, " ".join(fault.message for fault in faults if fault.spoils))
     return frames_of(condition(audio, ANALYSIS_RATE)), audio.seconds

@@ -8,6 +8,7 @@ from ..align.corpus_labels import analyse_corpus, label_files
 from ..align.training import DEFAULT_RECIPE, RECIPES
 from ..corpus.contents import open_corpus
 from ..corpus.labels import read_label_folder, write_label_folder
+from ..corpus.speakers import EVERYONE, choose_speaker
 from ..corpus.survey import survey_corpus
 from ..errors import InputError
 from ..text import FrontEnd
@@ -46,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.out.exists() and not args.out.is_dir():
         raise InputError.at(args.out, None, "this is a file. Name a folder for the labels.")
-    opened = open_corpus(args.prompts, args.wav)
+    opened = choose_speaker(open_corpus(args.prompts, args.wav), args.speaker or EVERYONE)
     if opened.folder is None:
         raise InputError.at(
             args.prompts, None, "found no recordings beside it. Name their folder with --wav."

@@ -90,6 +90,7 @@ def run(args: argparse.Namespace) -> int:
         sample_rate=args.sample_rate,
         draft=args.draft,
         denoise=not args.no_denoising,
+        speaker=args.speaker,
     )
     # A build is short and makes few cycles; looking for them among the lexicon's objects costs a tenth.
     gc.disable()

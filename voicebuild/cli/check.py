@@ -7,6 +7,7 @@ import argparse
 
 from ..corpus.contents import open_corpus
 from ..corpus.problems import check_corpus
+from ..corpus.speakers import choose_speaker
 from ..text import FrontEnd
 from .console import tell
 from .corpus_arguments import add_corpus_arguments
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    corpus = open_corpus(args.prompts, args.wav)
+    corpus = choose_speaker(open_corpus(args.prompts, args.wav), args.speaker)
     found = check_corpus(corpus, None if args.phones else FrontEnd.load(args.lexicon), args.jobs)
     for kind, problems in (("error", found.errors), ("warning", found.warnings)):
         for problem in problems:

@@ -13,14 +13,15 @@ def add_corpus_arguments(parser: argparse.ArgumentParser, *, with_phones: bool =
         "prompts",
         type=Path,
         metavar="PROMPTS",
-        help="a Festvox prompt list, a CSV or TSV, or a folder of texts",
+        help="a corpus's folder, or its list: Festvox, CSV, TSV, JSON lines, Kaldi or .xlsx",
     )
     add(
         "--wav",
         type=Path,
         metavar="DIR",
-        help="the recordings (default: wav/ beside PROMPTS or beside its folder)",
+        help="the recordings (default: where the list says, or in wav/ or another folder beside it)",
     )
+    add("--speaker", metavar="ID", help="whose recordings to use, or `all` to take them for one person's")
     reading = parser.add_mutually_exclusive_group()
     reading.add_argument(
         "--lexicon", type=Path, metavar="DIR", help="your own words and tables, laid over the kit's"

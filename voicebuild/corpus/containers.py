@@ -21,9 +21,9 @@ _ASF_FILE_PROPERTIES = bytes.fromhex("a1dcab8c47a9cf118ee400c00c205365")
 def is_truncated(stream: BinaryIO, size: int) -> bool:
     """FLAC is not judged here: its decoder notices."""
     head = stream.read(12)
-    judge = _mp4_is_short if head[4:8] == b"ftyp" else None
-    judge = judge or next((judge for mark, judge in _JUDGES.items() if head.startswith(mark)), None)
-    return judge is not None and judge(stream, size)
+    if head[4:8] == b"ftyp":
+        return _mp4_is_short(stream, size)
+    return any(judge(stream, size) for mark, judge in _JUDGES.items() if head.startswith(mark))
 
 
 def _at(stream: BinaryIO, offset: int, count: int) -> bytes:

@@ -112,9 +112,9 @@ class _FFmpeg:
             for frame in self._frames():
                 if position is None:
                     origin = (self._track.start_time or 0) * (self._track.time_base or 0)
-                    position = round((frame.time - origin) * self.rate)
+                    position = round(((frame.time or 0) - origin) * self.rate)
                 if position + frame.samples > first_frame:
-                    yield np.asarray(frame.to_ndarray()).T[max(0, first_frame - position) :]
+                    yield np.asarray(frame.to_ndarray(), np.float32).T[max(0, first_frame - position) :]
                 position += frame.samples
         except self._av.FFmpegError:
             raise DamageError from None

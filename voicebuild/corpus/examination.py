@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from ..audio import Audio
 from ..errors import InputError
-from .prompts import as_problem
+from ..textfile import as_problem
 from .quality import Fault, Levels, audio_faults, measure_levels
-from .recordings import Span, load_audio
+from .recordings import load_audio
+from .spans import Span
 
 
 class Examined(NamedTuple):

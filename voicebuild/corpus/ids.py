@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 # In order of preference, where one id has several files.
 AUDIO_SUFFIXES = (
@@ -27,6 +29,32 @@ def id_of(name: str) -> str:
     return "_".join(re.findall(r"[^\s()]+", name))
 
 
+def path_parts(path: str) -> tuple[str, ...]:
+    """The names in a path that was written on any system."""
+    return tuple(part for part in re.split(r"[/\\]", path) if part not in ("", "."))
+
+
+def shared_start(paths: Iterable[Sequence[str]]) -> list[str]:
+    """The names that all of the paths begin with."""
+    return [names[0] for names in takewhile(lambda names: len(set(names)) == 1, zip(*paths, strict=False))]
+
+
+def safe_id(id: str) -> str:
+    """For a file whose name is no id: `Take_#2` is `Take_2`."""
+    if not id or not id_fault(id):
+        return id
+    id = re.sub("_+", "_", "".join(sign if _may_be_in_id(sign) else "_" for sign in id))
+    return "_" * bool(id[0] in ".-" or _is_reserved(id)) + id + "_" * id.endswith(".")
+
+
+def _may_be_in_id(sign: str) -> bool:
+    return sign in "_-." or unicodedata.category(sign)[0] in "LMN"
+
+
+def _is_reserved(id: str) -> bool:
+    return id == "nil" or bool(_WINDOWS_DEVICE.fullmatch(id))
+
+
 def id_fault(id: str) -> str | None:
     """Why this cannot be an id, if it cannot."""
     if not id:
@@ -35,11 +63,11 @@ def id_fault(id: str) -> str | None:
         cause = f"is longer than the limit of {LONGEST_ID} bytes"
     elif "/" in id or "\\" in id:
         cause = "names a folder"
-    elif odd := [sign for sign in id if sign not in "_-." and unicodedata.category(sign)[0] not in "LMN"]:
+    elif odd := [sign for sign in id if not _may_be_in_id(sign)]:
         cause = f"contains {odd[0]!r}"
     elif id[0] in ".-" or id[-1] == ".":
         cause = "begins with a dot or hyphen, or ends with a dot"
-    elif id == "nil" or _WINDOWS_DEVICE.fullmatch(id):
+    elif _is_reserved(id):
         cause = "is a name that Festival or Windows reserves"
     else:
         return None

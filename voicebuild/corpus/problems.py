@@ -15,6 +15,7 @@ from .examination import examine
 from .phone_counts import count_phones
 from .prompts import Prompt
 from .quality import Fault, judged_together
+from .spans import Span
 from .survey import survey_corpus
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ def check_corpus(corpus: Corpus, front_end: "FrontEnd | None", jobs: int = 1) ->
     seconds = 0.0
     if corpus.folder:
         files = {prompt: corpus.recordings[prompt.id] for prompt in prompts if prompt.id in corpus.recordings}
-        examined = parallel_map(_examine, list(files.values()), jobs)
+        examined = parallel_map(lambda prompt: _examine(files[prompt], prompt.span), list(files), jobs)
         judged = judged_together([take.faults for take in examined])
         takes = {
             prompt: take._replace(faults=faults)
@@ -79,8 +80,8 @@ def check_corpus(corpus: Corpus, front_end: "FrontEnd | None", jobs: int = 1) ->
     return CorpusCheck(_in_order(errors), _in_order(warnings), len(prompts), len(words), seconds)
 
 
-def _examine(path: Path) -> _Take:
-    faults, audio, levels = examine(path)
+def _examine(path: Path, span: Span | None) -> _Take:
+    faults, audio, levels = examine(path, span)
     if audio is None or levels is None:
         return _Take(faults)
     digest = hashlib.sha256(audio.samples.data).digest()

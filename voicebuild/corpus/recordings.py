@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +12,13 @@ from ..audio import Audio, FloatArray
 from ..errors import InputError
 from .containers import is_truncated
 from .decoders import DamageError, Decoder, UnknownFormatError, open_decoder
+from .spans import USE_SPLIT, Span
 
 LONGEST_SECONDS = 60
 LARGEST_BYTES = 256 * 2**20
 LONGEST_CHAPTER_SECONDS = 3 * 3600
 LOWEST_RATE, HIGHEST_RATE = 8000, 192_000
 MOST_CHANNELS = 8
-USE_SPLIT = "Cut it into sentences with `voicebuild split RECORDING TEXT --out DIR`."
 
 _BLOCK_SECONDS = 30
 _OVERRUN_SECONDS = 0.5  # by which a stated end may pass the recording's, as Kaldi allows
@@ -29,13 +28,6 @@ _UNKNOWN = (
     "this is not WAV, FLAC, MP3, M4A or other audio that the kit reads, or it is truncated or damaged. "
     "Export it as WAV."
 )
-
-
-class Span(NamedTuple):
-    """A part of a recording, in seconds."""
-
-    start: float
-    end: float | None  # None for the recording's own
 
 
 def load_audio(path: Path, span: Span | None = None) -> Audio:

@@ -10,6 +10,8 @@ from ..phoneset import SILENCE
 from ..utterance import Boundary, Syllable, Utterance, Word
 from .contents import Corpus, open_corpus
 from .prompts import Prompt
+from .spans import USE_SPLIT
+from .speakers import choose_speaker
 
 if TYPE_CHECKING:
     from ..text import FrontEnd
@@ -54,7 +56,7 @@ class Survey(NamedTuple):
 
 
 def survey(prompts_path: Path, wav: Path | None, front_end: "FrontEnd | None") -> Survey:
-    return survey_corpus(open_corpus(prompts_path, wav), front_end)
+    return survey_corpus(choose_speaker(open_corpus(prompts_path, wav), None), front_end)
 
 
 def survey_corpus(corpus: Corpus, front_end: "FrontEnd | None") -> Survey:
@@ -74,7 +76,7 @@ def words_of(prompt: Prompt, front_end: "FrontEnd | None") -> Utterance | Proble
     if length > LONGEST_PROMPT:
         return prompt.problem(
             f"the prompt {prompt.id} has {length:,} {unit}, and the limit is {LONGEST_PROMPT:,}. "
-            "Split it and its recording into sentences."
+            f"Make each sentence a prompt. {USE_SPLIT}"
         )
     if front_end is None:
         words = _phone_runs(prompt.text)
@@ -83,6 +85,8 @@ def words_of(prompt: Prompt, front_end: "FrontEnd | None") -> Utterance | Proble
             f"the text of {prompt.id} has turned into question marks, as fidel does when it is saved in a "
             "legacy encoding. Go back to the original, and save it as UTF-8."
         )
+    elif "<unk>" in prompt.text.lower():
+        return prompt.problem(f"the prompt {prompt.id} has <UNK> in place of a word. Write what was said.")
     elif unknown := list(dict.fromkeys(front_end.unknown_letters(prompt.text))):
         named = ", ".join(map(_named, unknown[:5])) + (", ..." if unknown[5:] else "")
         return prompt.problem(

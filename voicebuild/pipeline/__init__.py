@@ -4,6 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 
 from ..corpus.contents import Corpus, open_corpus
+from ..corpus.speakers import choose_speaker
 from ..corpus.survey import Survey, survey_corpus
 from ..parallel import parallel_tasks
 from ..progress import Progress
@@ -20,7 +21,8 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Progr
     corpus = open_corpus(options.prompts, options.wav)
     options = options._replace(wav=corpus.folder)
     with Workspace.open(options) as workspace:
-        inputs = fingerprint(options)
+        # The recordings may lie anywhere, so the corpus answers for them, not their folder.
+        inputs = fingerprint(options._replace(wav=None)) + corpus.stamp()
         if not cold and (earlier := recall(workspace, inputs)):
             progress("Nothing has changed since the last build, whose voice and trained models are reused")
             for warning in earlier.warnings:
@@ -45,6 +47,7 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Progr
 
 def _read_text(options: BuildOptions, corpus: Corpus, workspace: Workspace) -> tuple[FrontEnd, Survey]:
     """The lexicon and each prompt's words."""
+    corpus = choose_speaker(corpus, options.speaker)
     edited_in, memo = workspace.voice if workspace.earlier else None, workspace.cache / "word_lists.json"
     front_end = FrontEnd.load(options.lexicon, keep_edits_in=edited_in, memo=memo)
     return front_end, survey_corpus(corpus, front_end)

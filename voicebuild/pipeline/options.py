@@ -25,6 +25,7 @@ class BuildOptions(NamedTuple):
     sample_rate: int
     draft: bool = False
     denoise: bool = True
+    speaker: str | None = None
 
 
 def default_name(prompts: Path) -> str:

@@ -1,11 +1,11 @@
 """Reads, checks and conditions each recording once."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from ..align import frames_of
 from ..audio import FloatArray
+from ..corpus.contents import file_stamp
 from ..corpus.examination import examine
 from ..corpus.quality import Fault, judged_together
 from ..corpus.survey import Entry
@@ -34,16 +34,14 @@ class Take(NamedTuple):
 
 def read_corpus(job: Job, entries: Sequence[Entry]) -> dict[str, Take]:
     """The recordings that are not spoiled, by id."""
-    takes = [
-        Take(entry, job.cache.key(file_digest(entry.audio), job.options.sample_rate)) for entry in entries
-    ]
+    takes = [Take(entry, job.cache.key(_sound_digest(entry), job.options.sample_rate)) for entry in entries]
     faults, new = {}, {}
     for entry, key in takes:
         cached = job.cache.load(key, Conditioned, mapped=True)
         if cached and job.cache.path(key, "wav").exists():
             faults[key] = [Fault(*fields) for fields in cached.faults]
         else:
-            new[key] = entry.audio
+            new[key] = entry
     found = parallel_map(lambda key: _read(job, new[key], key), list(new), job.jobs, job.progress.advance)
     faults.update(zip(new, found, strict=True))
     for entry, judged in zip(entries, judged_together([faults[take.key] for take in takes]), strict=True):
@@ -51,8 +49,15 @@ def read_corpus(job: Job, entries: Sequence[Entry]) -> dict[str, Take]:
     return {take.entry.prompt.id: take for take in takes if take.entry.prompt.id not in job.notices.left_out}
 
 
-def _read(job: Job, path: Path, key: str) -> list[Fault]:
-    faults, audio, _ = examine(path)
+def _sound_digest(entry: Entry) -> str:
+    if entry.prompt.span is None:
+        return file_digest(entry.audio)
+    # A chapter is too large to be read again for each of its sentences.
+    return f"{entry.audio.absolute()} {file_stamp(entry.audio)} {entry.prompt.span}"
+
+
+def _read(job: Job, entry: Entry, key: str) -> list[Fault]:
+    faults, audio, _ = examine(entry.audio, entry.prompt.span)
     if audio is not None:
         audio = with_a_pause(condition(audio, job.options.sample_rate))
         write_wav(job.cache.path(key, "wav"), audio)

@@ -35,7 +35,7 @@ class Labels(NamedTuple):
         return InputError.at(self.path, self.lines[index] if self.lines else None, message)
 
 
-class _Interval(NamedTuple):
+class Interval(NamedTuple):
     start: float | None
     end: float
     name: str
@@ -139,6 +139,15 @@ def parse_mlf(text: str, path: Path | str) -> dict[str, Labels]:
 
 
 def parse_textgrid(text: str, path: Path | str) -> Labels:
+    tiers = textgrid_tiers(text, path)
+    named = [tier for tier in tiers if _PHONE_TIER.fullmatch(tier[0].strip())] or tiers
+    if len(named) != 1:
+        raise InputError.at(path, None, 'exactly one interval tier must be named "phones".')
+    return _tiled(named[0][1], path)
+
+
+def textgrid_tiers(text: str, path: Path | str) -> list[tuple[str, list[Interval]]]:
+    """The interval tiers, with their names."""
     values = _praat_values(text)
     line = 1
 
@@ -163,14 +172,11 @@ def parse_textgrid(text: str, path: Path | str) -> Labels:
     for _ in range(int(number())):
         kind, name, _, _, count = take(str), take(str), number(), number(), int(number())
         if kind == "IntervalTier":
-            tiers.append((name, [_Interval(number(), number(), take(str), line) for _ in range(count)]))
+            tiers.append((name, [Interval(number(), number(), take(str), line) for _ in range(count)]))
         else:
             for _ in range(count):
                 number(), take(str)
-    named = [tier for tier in tiers if _PHONE_TIER.fullmatch(tier[0].strip())] or tiers
-    if len(named) != 1:
-        raise InputError.at(path, None, 'exactly one interval tier must be named "phones".')
-    return _tiled(named[0][1], path)
+    return tiers
 
 
 def _praat_values(text: str) -> Iterator[tuple[int, type | None, str]]:
@@ -202,7 +208,7 @@ def _parse_lines(
         first, second = (_time(field, path, number) for field in fields[:2])
         name = "".join(fields[2:3])
         intervals.append(
-            _Interval(None, first, name, number) if festvox else _Interval(first, second, name, number)
+            Interval(None, first, name, number) if festvox else Interval(first, second, name, number)
         )
     # No recording lasts 10,000 seconds, and none as few ticks.
     if not festvox and intervals and intervals[-1].end > 10_000:
@@ -216,7 +222,7 @@ def _time(field: str, path: Path | str, line: int) -> float:
     return time
 
 
-def _tiled(intervals: Sequence[_Interval], path: Path | str) -> Labels:
+def _tiled(intervals: Sequence[Interval], path: Path | str) -> Labels:
     """Gaps and unnamed intervals become pauses."""
     rows: list[tuple[str, float, int]] = []
     reached = 0.0
