@@ -122,7 +122,9 @@ def test_a_chapter_is_read_in_blocks_or_in_parts_but_not_whole(tmp_path, suffix)
 def test_amr_is_read_bare_or_in_3gp(tmp_path, mark, header, length, rate):
     # PyAV has no AMR encoder, but any bits make a frame.
     bits = np.random.default_rng(0)
-    data = mark + b"".join(header + bits.bytes(length) for _ in range(100))
+    frames = [header + bits.bytes(length) for _ in range(100)]
+    frames[50:60] = [(b"\x44" if rate == 8000 else b"\x4c") + bytes(5), *[b"\x7c"] * 9]  # a pause
+    data = mark + b"".join(frames)
     (tmp_path / "a.amr").write_bytes(data)
     with av.open(str(tmp_path / "a.amr")) as bare, av.open(str(tmp_path / "a.3gp"), "w") as wrapped:
         track = wrapped.add_stream_from_template(bare.streams.audio[0], opaque=True)

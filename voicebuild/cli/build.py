@@ -12,7 +12,6 @@ from pathlib import Path
 
 from ..pipeline import build_voice
 from ..pipeline.options import (
-    DEFAULT_SAMPLE_RATE,
     NAME_PATTERN,
     SAMPLE_RATES,
     BuildOptions,
@@ -45,14 +44,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="do not let the recordings decide guessed geminates and vowels",
     )
-    add("--no-denoising", action="store_true", help="leave the recordings' background noise in")
+    add("--no-denoising", action="store_true", help="leave each recording its background noise and its tone")
     add(
         "--sample-rate",
         type=int,
         choices=SAMPLE_RATES,
-        default=DEFAULT_SAMPLE_RATE,
+        default=0,
         metavar="HZ",
-        help="the voice's sample rate: %(choices)s (default: %(default)s)",
+        help="the voice's sample rate: %(choices)s "
+        "(default: what the recordings' bandwidth needs, up to 24000; a rebuilt voice keeps its rate)",
     )
 
 

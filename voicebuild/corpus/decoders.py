@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, BinaryIO, Protocol
+from typing import TYPE_CHECKING, Any, BinaryIO, Protocol
 
 import numpy as np
 import soundfile
@@ -10,13 +10,14 @@ import soundfile
 from ..audio import FloatArray
 
 if TYPE_CHECKING:
-    from av import AudioFrame
+    from av import AudioFrame, Packet
 
 # FFmpeg also reads playlists, which name other files and addresses; a recording must be only itself.
 _FFMPEG_OPTIONS = {
     "format_whitelist": "mov,matroska,aac,amr,asf,mp3,ogg,caf,wav",
     "protocol_whitelist": "none",
 }
+_AMR_PAUSE_BYTES, _AMR_FRAME_SECONDS = 6, 0.02
 _SETTLING_SECONDS = 0.5  # decoded before a place that is sought, since each frame leans on those before
 
 
@@ -131,7 +132,7 @@ class _FFmpeg:
         layout = self._track.layout.name
         for packet in self._file.demux(self._track):
             try:
-                frames = packet.decode()
+                frames = [self._pause(packet)] if self._is_pause(packet) else packet.decode()
             except self._av.InvalidDataError:
                 # Tags at either end, and between joined files, come as packets that are not sound.
                 broken |= begun and not any(tag in bytes(packet) for tag in (b"ID3", b"TAG"))
@@ -143,3 +144,13 @@ class _FFmpeg:
                 if converter is None or kind != converts:
                     converter, converts = self._av.AudioResampler("fltp", layout, self.rate), kind
                 yield from converter.resample(frame)
+
+    def _is_pause(self, packet: "Packet[Any]") -> bool:
+        """An AMR encoder sends no sound in pauses, and FFmpeg cannot decode what it sends instead."""
+        return self._track.codec_context.name.startswith("amr") and 0 < packet.size <= _AMR_PAUSE_BYTES
+
+    def _pause(self, packet: "Packet[Any]") -> "AudioFrame":
+        silence = np.zeros((1, round(_AMR_FRAME_SECONDS * self.rate)), np.float32)
+        frame = self._av.AudioFrame.from_ndarray(silence, "fltp", "mono")
+        frame.rate, frame.pts, frame.time_base = self.rate, packet.pts, packet.time_base
+        return frame

@@ -8,7 +8,7 @@ from ..resources import PROMPTS
 
 NAME_PATTERN = "(?!(?:nil|t|reset|default)$)[A-Za-z][A-Za-z0-9_]{0,39}"  # voice_NAME must be free in Festival
 SAMPLE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
-DEFAULT_SAMPLE_RATE = 16000
+STAND_IN_RATE = 16000
 _STANDARD_NAMES = ("txt", "etc", "metadata", "prompts")
 
 
@@ -22,7 +22,7 @@ class BuildOptions(NamedTuple):
     strict: bool
     hold_out: int
     learn: bool
-    sample_rate: int
+    sample_rate: int  # 0 until the recordings have decided it
     draft: bool = False
     denoise: bool = True
     speaker: str | None = None

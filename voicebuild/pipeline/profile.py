@@ -10,7 +10,8 @@ from ..corpus.survey import Entry
 from ..signal.bandwidth import VOICE_RATES, bandwidth_hz, voice_rate
 from ..signal.cleaning import tone_of
 from ..signal.conditioning import condition
-from .cache import file_digest, mostly_shared
+from .cache import mostly_shared
+from .corpus_source import sound_digest
 from .job import Job
 
 SAMPLE_SIZE = 12  # recordings
@@ -28,12 +29,13 @@ class _Remembered(NamedTuple):
 
 def corpus_profile(job: Job, entries: Sequence[Entry], rate: int | None) -> Profile:
     """`rate` is None where the recordings decide it. A small change to the corpus changes nothing."""
-    digests = [file_digest(path) for path in dict.fromkeys(entry.audio for entry in entries)]
+    digests = [sound_digest(entry) for entry in entries]
     key = job.cache.key("profile", job.options.denoise)
     earlier = job.cache.load(key, _Remembered)
     if earlier and rate in (None, earlier.profile.rate) and mostly_shared(earlier.found_in, digests):
         return earlier.profile
-    examined = (examine(entry.audio) for entry in entries[:: max(1, len(entries) // SAMPLE_SIZE)])
+    spread = entries[:: max(1, len(entries) // SAMPLE_SIZE)]
+    examined = (examine(entry.audio, entry.prompt.span) for entry in spread)
     sample = [found.audio for found in examined if found.audio]
     if not sample:
         return Profile(rate or VOICE_RATES[0], [])

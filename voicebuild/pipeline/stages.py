@@ -30,7 +30,8 @@ from .job import Job
 from .labels import label, with_corrections
 from .models import measure_corpus, model_voice
 from .notices import Notices
-from .options import BuildOptions
+from .options import STAND_IN_RATE, BuildOptions
+from .profile import corpus_profile
 from .takes import Take, read_corpus
 from .workspace import Workspace
 
@@ -56,8 +57,11 @@ def run_stages(
     entries = gather(job, surveyed)
     set_aside = held_out_ids(entries, options.hold_out)
 
-    progress.begin("recordings", "Reading the recordings, and evening out their level")
-    corpus = read_corpus(job, entries)
+    progress.begin("recordings", "Reading the recordings, and making them alike")
+    training = [entry for entry in entries if entry.prompt.id not in set_aside]
+    profile = corpus_profile(job, training, _settled_rate(options, workspace))
+    job = job._replace(options=options._replace(sample_rate=profile.rate))
+    corpus = read_corpus(job, entries, profile)
     held_out = {id: corpus.pop(id) for id in set_aside if id in corpus}
     notices.require_enough(len(corpus))
 
@@ -85,6 +89,15 @@ def run_stages(
         f"{len(notices.left_out)} left out."
     )
     return Outcome(summary if options.wav else f"{voice_files.STAND_IN_NOTICE}\n{summary}", notices.told)
+
+
+def _settled_rate(options: BuildOptions, workspace: Workspace) -> int | None:
+    """None where the recordings are to decide. A voice that may be installed does not change its rate."""
+    if options.sample_rate:
+        return options.sample_rate
+    if options.wav is None:
+        return STAND_IN_RATE
+    return workspace.earlier.sample_rate if workspace.earlier and not workspace.earlier.stand_in else None
 
 
 class _Speech(NamedTuple):
