@@ -12,6 +12,14 @@ settings.load_profile("seeded")
 SMALL_CORPUS_SIZE = 24
 
 
+def pytest_configure(config):
+    config.collected_files = set()
+
+
+def pytest_itemcollected(item):
+    item.config.collected_files.add(item.path.resolve())
+
+
 @pytest.fixture(scope="session")
 def made_once(tmp_path_factory):
     """`made_once(name, make)` gives a folder that `make` has filled, once for all test processes."""

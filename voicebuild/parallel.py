@@ -103,7 +103,8 @@ def _forked_map(result: Callable[[int], Result], count: int, jobs: int) -> list[
     def work(ticket: bytes = b"") -> dict[int, Result]:
         done = {}
         while ticket := ticket or os.read(tickets, 2):
-            for index in range(int.from_bytes(ticket, "big"), count, ticket_count):
+            number = int.from_bytes(ticket, "big")
+            for index in range(number * count // ticket_count, (number + 1) * count // ticket_count):
                 done[index] = result(index)
             ticket = b""
         return done

@@ -15,7 +15,7 @@ from voicebuild.pipeline.options import default_name
 
 def test_a_stand_in_voice_says_so_on_screen_and_in_its_manifest(stand_in_voice):
     manifest = json.loads((stand_in_voice / "manifest.json").read_bytes())
-    assert manifest["stand_in"] and manifest["format_version"] == 1
+    assert manifest["stand_in"] and manifest["format_version"] == 2
     for text in (manifest["description"], (stand_in_voice.parent / "screen.txt").read_text(encoding="utf-8")):
         assert "STAND-IN" in text and "voicebuild studio" in text
     assert soundfile.info(stand_in_voice / "sample.wav").duration > 2

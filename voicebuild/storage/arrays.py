@@ -3,7 +3,6 @@
 import json
 import math
 import mmap
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,6 +15,8 @@ Record = TypeVar("Record")
 
 _ALIGNMENT = 64
 _NUMERIC_KINDS = "biufc"
+# Windows can neither delete nor move a mapped file, so there a voice in use could not be rebuilt.
+_CAN_REPLACE_MAPPED_FILES = hasattr(mmap, "MAP_SHARED")
 
 
 def save_arrays(path: Path, values: Mapping[str, Any]) -> None:
@@ -46,8 +47,7 @@ def load_arrays(path: Path, *, mapped: bool = True, expected: str | None = None)
         raise damaged(path)
     try:
         with path.open("rb") as file:
-            # Windows can neither delete nor move a mapped file, so a voice in use could not be rebuilt.
-            mapped &= os.name != "nt"
+            mapped &= _CAN_REPLACE_MAPPED_FILES
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if mapped else file.read()
         check_seal(data, path)
         if expected is not None and checksum(data) != expected:
