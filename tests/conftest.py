@@ -78,7 +78,8 @@ def small_corpus(made_once):
         spoken = speak_stand_in([front_end.words(prompt.text) for prompt in prompts], front_end.phoneset)
         for prompt, (audio, _) in zip(prompts, spoken, strict=True):
             write_wav(folder / "wav" / f"{prompt.id}.wav", audio)
-        built = voicebuild("build", folder / "small.data", "--out", folder / "voice", "--jobs", 1, "--draft")
+        options = ("--out", folder / "voice", "--jobs", 1, "--draft", "--sample-rate", 16000)
+        built = voicebuild("build", folder / "small.data", *options)
         assert built.returncode == 0, built.stderr
 
     return made_once("small", make)

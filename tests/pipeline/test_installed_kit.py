@@ -23,7 +23,7 @@ def test_the_wheel_builds_a_voice_far_from_the_checkout(small_corpus, tmp_path):
 
     where = "from voicebuild.pipeline.options import *; print(kit_prompts_or(Path('prompts/amharic.data')))"
     assert installed("-c", where).strip() == str(tmp_path / "site/voicebuild/data/prompts/amharic.data")
-    installed("-m", "voicebuild", "build", small_corpus / "small.data", "--draft")
+    installed("-m", "voicebuild", "build", small_corpus / "small.data", "--draft", "--sample-rate", "16000")
     for name in ("sample.wav", "load.scm", "say.py", "report.html"):
         assert (tmp_path / "voices" / "small" / name).read_bytes() == (
             small_corpus / "voice" / name

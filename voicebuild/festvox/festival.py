@@ -27,14 +27,14 @@ def run_festival(script: str) -> str:
     """What a Scheme program prints."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "script.scm")
-        path.write_text(script, encoding="utf-8")
+        path.write_bytes(script.encode())
         return _run(["festival", "--heap", _HEAP_CELLS, "-b", str(path)], scratch)
 
 
 def speak_with_festival(voice: Path, text: str, out: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         source, wave = Path(scratch, "text.txt"), Path(scratch, "speech.wav")
-        source.write_text(text + "\n", encoding="utf-8")
+        source.write_bytes(f"{text}\n".encode())
         load = f"(load {to_scheme(str(voice.resolve() / 'load.scm'))})"
         _run(["text2wave", "-eval", load, "-o", str(wave), str(source)], scratch)
         if not wave.exists() or wave.stat().st_size <= 44:
@@ -55,7 +55,7 @@ def read_texts(folder: Path, name: str, texts: Sequence[str]) -> list[list[Utter
     with tempfile.TemporaryDirectory() as scratch:
         paths = [Path(scratch, f"{index}.txt") for index in range(len(texts))]
         for path, text in zip(paths, texts, strict=True):
-            path.write_text(text + "\n", encoding="utf-8")
+            path.write_bytes(f"{text}\n".encode())
         lines = _ask(folder, name, words=[], texts=[str(path) for path in paths])
     found: list[list[list[Word]]] = []
     for line in lines:
@@ -85,7 +85,7 @@ def _run(command: list[str], home: str) -> str:
     """Run without the user's settings or any other voice, whose definitions could hide a fault."""
     if shutil.which(command[0]) is None:
         raise InputError(f"{command[0]} is not installed. On Debian, install the package `festival`.")
-    Path(home, ".festivalvarsrc").write_text("(set! voice-path nil) (defvar system-voice-path nil)\n")
+    Path(home, ".festivalvarsrc").write_bytes(b"(set! voice-path nil) (defvar system-voice-path nil)\n")
     done = subprocess.run(
         command,
         stdin=subprocess.DEVNULL,
