@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..audio import IntArray
 from ..utterance import Boundary, Utterance, Word
-from .structure import Nonsense
+from .structure import integers, require
 
 FILE = "model/phrasing.arrays"
 ANY = "*"
@@ -94,14 +94,10 @@ def matches(
 
 def check_phrasing(phrasing: Phrasing) -> None:
     forms, is_after, scores, plain_score, length_costs, shortest_split = phrasing
-    if not isinstance(forms, list) or not all(
-        isinstance(alike, list) and all(isinstance(form, str) and FORM.fullmatch(form) for form in alike)
-        for alike in forms
-    ):
-        raise Nonsense("forms")
-    if not isinstance(is_after, list) or [type(side) for side in is_after] != [bool] * len(forms):
-        raise Nonsense("is_after")
-    if getattr(scores, "shape", None) != (len(forms),) or not isinstance(plain_score, int):
-        raise Nonsense("scores")
-    if getattr(length_costs, "ndim", 0) != 1 or not len(length_costs) or not isinstance(shortest_split, int):
-        raise Nonsense("length_costs")
+    require(isinstance(forms, list) and all(isinstance(alike, list) for alike in forms), "forms")
+    require(all(type(form) is str and FORM.fullmatch(form) for alike in forms for form in alike), "forms")
+    require(isinstance(is_after, list) and list(map(type, is_after)) == [bool] * len(forms), "is_after")
+    integers(scores, "scores", (len(forms),), -(2**20), 2**20)
+    integers(length_costs, "length_costs", (None,), 0, 2**20)
+    require(len(length_costs), "length_costs")
+    require(type(plain_score) is type(shortest_split) is int, "plain_score")
