@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import correlate1d, maximum_filter1d
 
 from ..audio import Audio, BoolArray, FloatArray, IntArray
 from ..signal.mfcc import CEPSTRA, STEP_SECONDS, band_level, mfcc
@@ -42,12 +43,11 @@ def observe(steps: FloatArray) -> Observations:
 
 def near(marked: BoolArray, reach: int) -> BoolArray:
     """Which frames lie within `reach` of a marked one."""
-    return np.convolve(marked, np.ones(2 * reach + 1))[reach:-reach] > 0
+    return maximum_filter1d(marked, 2 * reach + 1, mode="constant")
 
 
 def _slope(rows: FloatArray) -> FloatArray:
-    padded = np.concatenate([rows[:1], rows[:1], rows, rows[-1:], rows[-1:]])
-    return (padded[3:-1] - padded[1:-3] + 2 * (padded[4:] - padded[:-4])) / 10
+    return correlate1d(rows, np.arange(-2, 3) / 10, axis=0, mode="nearest")
 
 
 def _loudness(level: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """Estimates the projection and the Gaussians from frames whose states are known."""
 
 import numpy as np
+from scipy.linalg import eigh
 
 from ..audio import FloatArray, IntArray
 from ..parallel import parallel_map
@@ -50,10 +51,8 @@ def _discriminants(vectors: FloatArray, edges: IntArray) -> tuple[FloatArray, Fl
     total = (speech.T @ speech).astype(np.float64) / len(speech)
     # The ridge keeps tiny or band-limited corpora from giving a singular covariance.
     ridge = np.diag(np.diag(total) * (1e-3 + 20 / len(speech)) + 1e-7)
-    whiten = np.linalg.inv(np.linalg.cholesky(total - between + ridge)).T
-    variances, turn = np.linalg.eigh(whiten.T @ between @ whiten)
-    axes = whiten @ turn[:, -PROJECTED:]
-    return np.vstack([axes, -centre @ axes]).astype(np.float32), variances[-PROJECTED:].astype(np.float32)
+    variances, axes = (part[..., -PROJECTED:] for part in eigh(between, total - between + ridge))
+    return np.vstack([axes, -centre @ axes]).astype(np.float32), variances.astype(np.float32)
 
 
 def _mixture(expanded: FloatArray, between: FloatArray, most: int) -> FloatArray:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from ..audio import FloatArray, IntArray
 from ..errors import InputError
@@ -113,9 +114,7 @@ def _training_set(
 def _without_misfits(states: IntArray, misfit: FloatArray, loudness: FloatArray) -> IntArray:
     """-1 where the text seems wrong. Trained on those frames, the states would hide the misreading."""
     misfit = np.minimum(misfit, 6 * misfit.mean())
-    smooth = np.convolve(misfit, np.full(MISFIT_FRAMES, 1 / MISFIT_FRAMES))[MISFIT_FRAMES // 2 :][
-        : len(misfit)
-    ]
+    smooth = uniform_filter1d(misfit, MISFIT_FRAMES, output=float, mode="constant")
     silent = states == SILENT_STATE
     usual = np.percentile(smooth[~silent], 25) if not silent.all() else np.inf
     wrong = (smooth > MISFIT_LIMIT * usual + 1) & (np.bincount(states)[states] > RARE_FRAMES)

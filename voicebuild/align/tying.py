@@ -16,18 +16,12 @@ def phone_classes(phoneset: PhoneSet, means: FloatArray) -> IntArray:
 
     The clusters are all there is for a phone set whose features are unknown.
     """
+    from scipy.cluster.hierarchy import ward  # only training needs it, so a rebuild is spared the import
+
     classes = list(np.eye(len(phoneset), dtype=bool))
-    clusters = classes[1:]
-    while len(clusters) > 2:
-        members = np.array(clusters)
-        sizes = members.sum(1)
-        centres = members @ means / sizes[:, None]
-        squares = (centres**2).sum(1)
-        ward = (squares[:, None] + squares - 2 * centres @ centres.T) / (1 / sizes[:, None] + 1 / sizes)
-        np.fill_diagonal(ward, np.inf)
-        pair = divmod(int(ward.argmin()), len(ward))
-        classes.append(clusters[pair[0]] | clusters[pair[1]])
-        clusters = [cluster for index, cluster in enumerate(clusters) if index not in pair] + classes[-1:]
+    # Silence stays out, and the last merger, of all the speech sounds, would ask nothing new.
+    for first, second in 1 + ward(means[1:])[:-1, :2].astype(int):
+        classes.append(classes[first] | classes[second])
     classes += [np.isin(phoneset.names, names) for names in phoneset.classes().values()]
     return np.array(classes, np.intp)
 
