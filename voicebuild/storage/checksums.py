@@ -15,7 +15,8 @@ from ..errors import InputError
 from ..files import replace_file
 
 FILE_NAME = "checksums.json"
-FRONT_END = "lexicon/front_end.json"  # sealed, since `voicebuild rules` replaces it
+# These two are sealed, since `voicebuild rules` replaces them.
+FRONT_END, DICTIONARY = "lexicon/front_end.json", "lexicon/english.dict"
 _OPENING = b'{"crc32":"'
 SEAL_BYTES = len(_OPENING) + len(b'00000000",')
 # Scheme may be edited, so its entry only says that it must be there, and must still have its last line.
@@ -53,6 +54,17 @@ def is_sealed(data: bytes | mmap) -> bool:
 def check_seal(data: bytes | mmap, path: Path) -> None:
     """Files of format 1 have no seal, and pass."""
     if is_sealed(data) and seal_of([memoryview(data)[SEAL_BYTES:]]) != data[:SEAL_BYTES]:
+        raise damaged(path, "its checksum is wrong")
+
+
+def seal_lines(data: bytes) -> bytes:
+    """For a text in which # begins a comment. Such a file is never without its seal."""
+    return b"# crc32 %08x\n" % zlib.crc32(data) + data
+
+
+def check_sealed_lines(data: bytes, path: Path) -> None:
+    first, _, remainder = data.partition(b"\n")
+    if first != b"# crc32 %08x" % zlib.crc32(remainder):
         raise damaged(path, "its checksum is wrong")
 
 
