@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every check: style, types, the rule set, and the tests. Options go to pytest.
+# Runs every check: style, types, layers, the rule set, and the tests. Options go to pytest.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 source ./environment.sh dev
@@ -7,5 +7,6 @@ export PATH=$venv/bin:$PATH
 ruff check
 ruff format --check
 mypy
+lint-imports --no-cache
 voicebuild rules --check
 OPENBLAS_NUM_THREADS=1 pytest -q --numprocesses auto --dist worksteal "$@"
