@@ -1,6 +1,7 @@
 import json
 import os
 import shutil
+import threading
 from pathlib import Path
 
 import pytest
@@ -9,8 +10,9 @@ from hypothesis import strategies as st
 
 from support import require_program, voicebuild
 from voicebuild.errors import InputError
-from voicebuild.install import install, installed_names, installer, uninstall
+from voicebuild.install import install, installed_names, installer, lock, uninstall
 from voicebuild.install.blocks import Block
+from voicebuild.storage.checksums import write_checksums
 
 SAY = '(print (wave.info (utt.wave (SynthText "ሰላም ነው።"))))'
 
@@ -36,6 +38,7 @@ def second_voice(voice, name, tmp_path_factory):
         path.rename(path.with_name(path.name.replace(name, "other")))
     listing = copy / "etc/built_files.txt"
     listing.write_text(listing.read_text().replace(f"/{name}", "/other"))
+    write_checksums(copy)
     return copy
 
 
@@ -141,17 +144,31 @@ def test_installing_again_changes_nothing(places, home_of, voice, second_voice):
 
 
 def test_a_rebuilt_voice_replaces_the_old(places, voice, tmp_path):
-    folder = install(voice, places).folder
-    rebuilt = shutil.copytree(voice, tmp_path / "rebuilt")
-    gone, changed = sorted((rebuilt / "wav").iterdir())[:2]
-    gone.replace(changed)
-    listing = rebuilt / "etc/built_files.txt"
-    listing.write_text(listing.read_text().replace(f"wav/{gone.name}\n", ""))
-    (rebuilt / "private.txt").write_text("mine")
-    install(rebuilt, places)
-    assert not (folder / "private.txt").exists()
-    assert not (folder / "wav" / gone.name).exists()
-    assert (folder / "wav" / changed.name).read_bytes() == changed.read_bytes()
+    earlier = shutil.copytree(voice, tmp_path / "earlier")
+    for path in ("lexicon/gone.tsv", "lexicon/words.tsv", "private.txt"):
+        (earlier / path).write_text("# earlier\n")
+    folder = install(earlier, places).folder
+    assert (folder / "lexicon/gone.tsv").exists() and not (folder / "private.txt").exists()
+    install(voice, places)
+    assert not (folder / "lexicon/gone.tsv").exists()
+    assert (folder / "lexicon/words.tsv").read_bytes() == (voice / "lexicon/words.tsv").read_bytes()
+
+
+def test_installs_take_turns_and_a_killed_one_blocks_nobody(places, home_of, monkeypatch):
+    monkeypatch.setattr(lock, "STALE_SECONDS", 0.5)
+    (home_of / ".voicebuild-install").mkdir()
+    order = []
+
+    def second():
+        with lock.alone_in(home_of):
+            order.append("second")
+
+    with lock.alone_in(home_of):
+        (waiting := threading.Thread(target=second)).start()
+        waiting.join(1)
+        order.append("first")
+    waiting.join()
+    assert order == ["first", "second"] and tree(home_of) == {}
 
 
 def test_a_linked_settings_file_stays_linked(places, home_of, voice, name):
@@ -232,7 +249,7 @@ def test_what_is_not_a_whole_voice_is_refused(places, home_of, voice, tmp_path):
     with pytest.raises(InputError, match="not a voice"):
         install(tmp_path, places)
     manifest = json.loads((voice / "manifest.json").read_text(encoding="utf-8"))
-    for name, cause in (("fine", "is missing"), ("../x", "not a voice's name")):
+    for name, cause in (("fine", "is missing"), ("../x", '"name" must be')):
         (tmp_path / "manifest.json").write_text(json.dumps(manifest | {"name": name}))
         with pytest.raises(InputError, match=cause):
             install(tmp_path, places)

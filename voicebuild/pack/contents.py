@@ -1,27 +1,23 @@
 """The files of a voice that are handed on, by a pack or by an install. None comes from outside its folder."""
 
 import os
-import re
 import stat
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from .. import runtime
 from ..errors import InputError
-from ..storage import packed_audio
-from ..storage.manifest import ALIGNER_FILE, HELD_OUT_FOLDER, Manifest, read_manifest
-from ..storage.wavfile import wav_bytes, wav_samples
-from ..textfile import decode
-from . import listing, tracks
+from ..storage import checksums
+from ..storage.manifest import ALIGNER_FILE, BUILT_FILES, HELD_OUT_FOLDER, Manifest, read_manifest
+from ..storage.verification import verify_voice
+from ..text import FrontEnd
 
 Source = Callable[[], bytes]
 
-BUILT_FILES = "etc/built_files.txt"
-_PACKED_AUDIO, _PACKED_TRACK = f".wav{packed_audio.MARK}", ".trackz"
 # What a voice does not read while it speaks.
 _LEFT_OUT = {HELD_OUT_FOLDER, "etc", "lab", "pm", "report.html", "report.json", "sample.wav", ALIGNER_FILE}
+_CODE = {runtime.FOLDER, *runtime.SCRIPTS}
 # `voicebuild rules` may have added files to these since the build.
 _UPDATED = ("lexicon/*.tsv", "lexicon/*.json", "lexicon/*.dict", "festvox/*.scm")
 
@@ -31,57 +27,35 @@ class Contents(NamedTuple):
     files: dict[str, Source]  # by their names in the voice
 
 
-def read_contents(voice: Path) -> Contents:
-    """Of a built voice or an unzipped pack, which must be whole. The Python in it is this kit's own."""
-    manifest = read_manifest(voice)
-    if not re.fullmatch(r"\w+", manifest.name, re.ASCII):
-        raise InputError.at(voice, None, f"{manifest.name!r} is not a voice's name. Build the voice again.")
-    is_pack = (voice / listing.FILE_NAME).exists() and not (voice / BUILT_FILES).exists()
-    files = dict(_unpacked_files(voice, manifest.sample_rate)) if is_pack else _built_files(voice)
-    code = {runtime.FOLDER, *runtime.SCRIPTS}
-    files = {name: source for name, source in files.items() if name.partition("/")[0] not in code}
+def built_names(voice: Path) -> set[str]:
+    """Whatever else the user keeps in the folder is not published with the voice."""
+    read_manifest(voice)
+    names = set(source_in(voice, BUILT_FILES)().decode(errors="replace").splitlines()) - {""}
+    return names | {
+        path.relative_to(voice).as_posix() for pattern in _UPDATED for path in voice.glob(pattern)
+    }
+
+
+def read_contents(voice: Path, names: Iterable[str]) -> Contents:
+    """Those of `names` that speaking needs, once the voice has proved whole. The Python is this kit's own."""
+    files = {name: source_in(voice, name) for name in sorted(names) if not is_within(name, _LEFT_OUT | _CODE)}
+    manifest = verify_voice(voice).manifest
+    FrontEnd.from_voice(voice)
+    if (listed := checksums.checksums_of_part(voice, files)) is not None:
+        files[checksums.FILE_NAME] = lambda: listed
     return Contents(
         manifest, files | {name: path.read_bytes for name, path in runtime.runtime_files().items()}
     )
 
 
-def packed_form(name: str, data: bytes, voice: Path, rate: int) -> tuple[str, bytes]:
-    if name.startswith("wav/") and name.endswith(".wav"):
-        return name + packed_audio.MARK, packed_audio.pack(wav_samples(data, rate, voice / name))
-    return (name + _PACKED_TRACK, tracks.pack(data)) if tracks.is_track(data) else (name, data)
+def is_within(name: str, parts: set[str]) -> bool:
+    """`parts` are files, and folders at the top of the voice."""
+    return name in parts or name.partition("/")[0] in parts
 
 
-def _built_files(voice: Path) -> dict[str, Source]:
-    """Whatever else the user keeps in the folder is not published with the voice."""
-    names = set(decode(_source(voice, BUILT_FILES)(), voice / BUILT_FILES).splitlines())
-    names |= {path.relative_to(voice).as_posix() for pattern in _UPDATED for path in voice.glob(pattern)}
-    wanted = (name for name in sorted(names) if name and not _LEFT_OUT & {name, name.partition("/")[0]})
-    return {name: _source(voice, name) for name in wanted}
-
-
-def _unpacked_files(voice: Path, rate: int) -> Iterator[tuple[str, Source]]:
-    def recording(source: Source, path: Path) -> bytes:
-        return wav_bytes(packed_audio.unpack(source(), path), rate)
-
-    def track(source: Source, path: Path) -> bytes:
-        return tracks.unpack(source(), path)
-
-    listed = listing.parse_listing(_source(voice, listing.FILE_NAME)(), voice / listing.FILE_NAME)
-    for name, entry in listed.items():
-        source, path = _source(voice, name), voice / name
-        if listing.Listed.of(source()) != entry:
-            raise InputError.at(path, None, f"this file is damaged. {listing.GET_IT_AGAIN}")
-        if name.endswith(_PACKED_AUDIO):
-            yield name.removesuffix(packed_audio.MARK), partial(recording, source, path)
-        elif name.endswith(_PACKED_TRACK):
-            yield name.removesuffix(_PACKED_TRACK), partial(track, source, path)
-        else:
-            yield name, source
-
-
-def _source(voice: Path, name: str) -> Source:
+def source_in(voice: Path, name: str) -> Source:
     """A link could publish any file that the user can read, so it is refused, now and at each reading."""
-    if not listing.stays_inside(name):
+    if not checksums.is_inner_path(name):
         raise InputError.at(voice, None, f"this voice lists {name!r}, a path that leads outside it.")
     path = voice
     for part in name.split("/"):

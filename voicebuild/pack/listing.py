@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -12,8 +11,6 @@ from ..errors import InputError
 FILE_NAME = "pack.json"
 GET_IT_AGAIN = "Get the pack again."
 _FORMAT, _FORMAT_VERSION = "voicebuild pack", 1
-# A backslash or colon leads elsewhere on Windows, which also ignores dots and spaces at the end.
-_PLAIN_PART = re.compile(r"[^\\:\x00-\x1f]*[^\\:\x00-\x1f. ]")
 
 
 class Listed(NamedTuple):
@@ -23,10 +20,6 @@ class Listed(NamedTuple):
     @classmethod
     def of(cls, data: bytes) -> "Listed":
         return cls(len(data), hashlib.sha256(data).hexdigest())
-
-
-def stays_inside(name: str) -> bool:
-    return all(map(_PLAIN_PART.fullmatch, name.split("/")))
 
 
 def format_listing(files: Mapping[str, Listed]) -> bytes:

@@ -33,7 +33,8 @@ def join_bytes(planes: IntArray) -> IntArray:
 def pack(pcm: IntArray) -> bytes:
     blocks = np.pad(pcm, (0, -len(pcm) % _BLOCK)).reshape(-1, _BLOCK)
     # The arithmetic wraps round, and wraps back in `unpack`.
-    return _HEADER.pack(_MAGIC, len(pcm)) + split_bytes(np.diff(np.pad(blocks, ((0, 0), (2, 0))), 2))
+    changes = np.diff(np.pad(blocks, ((0, 0), (2, 0))), 2).astype("<i2")
+    return _HEADER.pack(_MAGIC, len(pcm)) + split_bytes(changes)
 
 
 def unpack(data: bytes, path: Path, first: int = 0, end: int | None = None) -> IntArray:
