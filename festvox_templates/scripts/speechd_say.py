@@ -18,9 +18,9 @@ PLAYERS = {"aplay": ["-q"], "paplay": []}
 
 
 def speech_options(rate: float, pitch: float, volume: float) -> list[str]:
-    """Equal steps sound equal: each scale is in ratios, and the rate reaches further up than down."""
-    rate, pitch, volume = (max(-1.0, min(1.0, value / 100)) for value in (rate, pitch, volume))
-    factors = {"rate": (3 if rate > 0 else 2) ** rate, "pitch": 2**pitch, "volume": (volume + 1) / 2}
+    from voicebuild.speechd.preferences import Preferences
+
+    factors = Preferences(rate=round(rate), pitch=round(pitch), volume=round(volume)).factors()
     return [f"--{name}={factor:.3f}" for name, factor in factors.items()]
 
 
@@ -48,7 +48,7 @@ def main(rate: str, pitch: str, volume: str, player_command: str) -> None:
     say = str(Path(__file__).with_name("say.py"))
     options = speech_options(float(rate), float(pitch), float(volume))
     # As an argument, since standard input that begins like a PDF or a zip file would be refused.
-    sys.argv = [say, *options, "--", text]
+    sys.argv = [say, *options, "--latin=english", "--", text]
     command = player_command.split()
     if not (command and command[0] in PLAYERS and shutil.which(command[0])):
         sys.argv.insert(1, "--play")
@@ -67,4 +67,6 @@ def main(rate: str, pitch: str, volume: str, player_command: str) -> None:
 
 
 if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).resolve().with_name("runtime")))
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     main(*sys.argv[1:])

@@ -2,12 +2,13 @@ import os
 import socket
 import subprocess
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from speechd_clients import ServerClient, connect
 from support import require_program, voicebuild
 from voicebuild.install import Places
 from voicebuild.storage.manifest import read_manifest
@@ -37,7 +38,7 @@ class Home:
         return done.stdout
 
 
-class Dispatcher:
+class Dispatcher(ServerClient):
     """A private Speech Dispatcher and Festival server, whose sound card is a file."""
 
     def __init__(self, home, scratch, stack, with_festival):
@@ -72,60 +73,37 @@ class Dispatcher:
                 f"(set! server_port {port})",
                 "--server",
             )
-            _connect(socket.AF_INET, ("127.0.0.1", port)).close()
+            connect(socket.AF_INET, ("127.0.0.1", port)).close()
         (home.speechd / "modules").mkdir(exist_ok=True)
         (home.speechd / "modules" / "festival.conf").write_text(
             f'FestivalServerHost "127.0.0.1"\nFestivalServerPort {port}\nFestivalCacheOn 0\n'
         )
         places = ["-C", home.speechd, "-S", "socket", "-P", scratch / "pid", "-L", scratch]
         start(require_program("speech-dispatcher"), "-s", "-t", "0", *places)
-        self._link = stack.enter_context(_connect(socket.AF_UNIX, str(scratch / "socket")))
-        self._replies = stack.enter_context(self._link.makefile("r", encoding="utf-8"))
-        self.send("SET self CLIENT_NAME test:voicebuild:main")
-        self.send("SET self NOTIFICATION end on")
-        self.send("SET self NOTIFICATION cancel on")
-
-    def send(self, command):
-        self._link.sendall(command.encode() + b"\r\n")
-        return self._reply()
-
-    def _reply(self):
-        lines = [self._replies.readline()]
-        while lines[-1][3] == "-":
-            lines.append(self._replies.readline())
-        assert lines[-1][0] in "27", lines
-        return [line[4:].strip() for line in lines]
-
-    def set(self, **settings):
-        for name, value in settings.items():
-            self.send(f"SET self {name.upper()} {value}")
+        super().__init__(scratch / "socket")
+        stack.callback(self.close)
 
     def speak(self, text):
-        self.send("SPEAK")
-        return self.hear(f"{text}\r\n.")
+        return self.hear(text, "SPEAK")
 
-    def hear(self, command):
+    def hear(self, text, kind):
         raw = self._sound / "raw"
         raw.write_bytes(b"")
-        self.send(command)
-        assert self._reply()[-1] == "END"
+        *self.last_events, end = self.wait(self.begin(text, kind))
+        assert end == ["END"]
         size = -1
         while size != (size := raw.stat().st_size):
             time.sleep(0.1)
         return np.fromfile(raw, "<i2") / 32768
 
 
-def _connect(family, address):
-    deadline = time.monotonic() + 60
-    while True:
-        link = socket.socket(family)
-        link.settimeout(60)
-        with suppress(OSError):
-            link.connect(address)
-            return link
-        link.close()
-        assert time.monotonic() < deadline, f"nothing listens on {address}"
-        time.sleep(0.05)
+@pytest.fixture(scope="session")
+def only_numpy(tmp_path_factory):
+    """An environment in which `python -S` finds numpy, and nothing else."""
+    folder = tmp_path_factory.mktemp("packages")
+    for part in Path(np.__file__).parent.parent.glob("numpy*"):
+        (folder / part.name).symlink_to(part)
+    return {"PYTHONPATH": str(folder), "LC_ALL": "C", "PYTHONUTF8": "0"}
 
 
 @pytest.fixture(scope="session")

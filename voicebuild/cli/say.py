@@ -10,6 +10,7 @@ from ..storage.database import UNIT_SIZES
 from ..storage.wavfile import save_stream, stream_wav
 from ..synth.engines import ENGINES, RANGES
 from ..synth.voice import Voice
+from ..text.normalize import LATIN_MODES, PUNCTUATION_MODES
 from ..textfile import stream_lines
 from .console import run_command, tell, utf8_text
 
@@ -21,7 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _add_speech_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "text", nargs="*", type=utf8_text, metavar="TEXT", help="fidel or I-X (default: standard input)"
+        "text",
+        nargs="*",
+        type=utf8_text,
+        metavar="TEXT",
+        help="fidel, English or I-X (default: standard input)",
     )
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
@@ -39,7 +44,20 @@ def _add_speech_arguments(parser: argparse.ArgumentParser) -> None:
             metavar="X",
             help=f"a factor from {low:g} to {high:g}",
         )
-    parser.add_argument("--engine", choices=ENGINES, default=ENGINES[0], help="default: %(default)s")
+    parser.add_argument("--ssml", action="store_true", help="the text is SSML")
+    parser.add_argument(
+        "--latin",
+        choices=LATIN_MODES,
+        default="auto",
+        help="how to read Latin letters (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--punctuation",
+        choices=PUNCTUATION_MODES,
+        default="none",
+        help="which signs to name (default: %(default)s)",
+    )
+    parser.add_argument("--engine", choices=ENGINES, help="default: units, or compact in a compact pack")
     parser.add_argument(
         "--units", choices=UNIT_SIZES, default=UNIT_SIZES[0], help="unit size (default: %(default)s)"
     )
@@ -57,7 +75,8 @@ def _factor(low: float, high: float) -> Callable[[str], float]:
 def run(args: argparse.Namespace) -> int:
     voice = Voice(args.voice)
     text = " ".join(args.text) if args.text else stream_lines(sys.stdin.buffer, "standard input")
-    settings = {name: getattr(args, name) for name in (*RANGES, "engine", "units")}
+    names = (*RANGES, "engine", "units", "ssml", "latin", "punctuation")
+    settings = {name: value for name in names if (value := getattr(args, name, None)) is not None}
     sentences = _warning_if_none(voice.stream(text, warn=tell, **settings))
     if args.play or (args.output is None and sys.stdout.isatty()):
         from ..synth.playback import play

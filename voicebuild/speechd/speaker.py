@@ -1,0 +1,118 @@
+"""Speaks messages in a thread of its own, so that commands are answered while speech is being made."""
+
+import os
+import queue
+import threading
+import traceback
+from collections import deque
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..audio import FloatArray, to_pcm16
+from ..ssml import Mark
+from ..synth.performance import Event
+from ..synth.voice import Voice
+from .preferences import Preferences
+from .reading import Icon, fault_signal, read
+
+# The server plays nothing of a chunk until it has read all of it.
+FIRST_CHUNK_SAMPLES, CHUNK_SAMPLES = 512, 2048
+
+
+@dataclass(eq=False)
+class Message:
+    kind: str
+    text: str
+    preferences: Preferences
+    cancelled: bool = False
+
+
+class Speaker:
+    """Every message gets one 701, and then one of 702, 703 and 704, and nothing after that."""
+
+    def __init__(self, voice: Voice, output: int) -> None:
+        self._voice, self._output = voice, output
+        self._lock = threading.RLock()
+        self._unfinished: deque[Message] = deque()  # the first has begun
+        self._work: queue.Queue[Message] = queue.Queue()
+        threading.Thread(target=self._run, daemon=True).start()
+
+    def send(self, data: bytes) -> None:
+        with self._lock:
+            while data:
+                data = data[os.write(self._output, data) :]
+
+    def speak(self, message: Message) -> None:
+        with self._lock:
+            self._unfinished.append(message)
+            self.send(b"200 OK SPEAKING\n" + b"701 BEGIN\n" * (len(self._unfinished) == 1))
+        self._work.put(message)
+
+    def interrupt(self, event: bytes) -> None:
+        # Before waiting for the lock, which the other thread would otherwise take again and again.
+        for message in self._unfinished.copy():
+            message.cancelled = True
+        with self._lock:
+            while self._unfinished:
+                self._finish(event)
+
+    def wait(self) -> None:
+        self._work.join()
+
+    def _finish(self, event: bytes) -> None:
+        self._unfinished.popleft()
+        self.send(event + b"701 BEGIN\n" * bool(self._unfinished))
+
+    def _run(self) -> None:
+        while True:
+            message = self._work.get()
+            with suppress(OSError):  # the server has gone, as the main thread is about to find
+                self._deliver(message)
+            self._work.task_done()
+
+    def _deliver(self, message: Message) -> None:
+        for data in () if message.cancelled else self._encoded(self._events(message)):
+            with self._lock:
+                if message.cancelled:
+                    return
+                self.send(data)
+            if message.cancelled:
+                return
+        with self._lock:
+            if not message.cancelled:
+                self._finish(b"702 END\n")
+
+    def _events(self, message: Message) -> Iterator[Event | Icon]:
+        try:
+            yield from read(self._voice, message.kind, message.text, message.preferences)
+        except Exception:  # whatever it was, a blind user must not lose the voice for it
+            traceback.print_exc()
+            yield from fault_signal(self._voice)
+
+    def _encoded(self, events: Iterable[Event | Icon]) -> Iterator[bytes]:
+        size = FIRST_CHUNK_SAMPLES
+        for event in events:
+            if isinstance(event, Mark):
+                name = event.name.translate({0: " ", 10: " ", 13: " "})
+                yield b"700-%s\n700 INDEX MARK\n" % name.encode()
+            elif isinstance(event, Icon):
+                yield b"706-%s\n706 ICON\n" % bytes(event.path)
+            else:
+                while len(event):
+                    yield _audio(event[:size], self._voice.sample_rate)
+                    event, size = event[size:], CHUNK_SAMPLES
+
+
+def _audio(samples: FloatArray, rate: int) -> bytes:
+    """The data is one line: a newline or 0x7d goes as 0x7d, then itself with bit 5 flipped."""
+    data = to_pcm16(samples).tobytes().replace(b"\x7d", b"\x7d\x5d").replace(b"\n", b"\x7d\x2a")
+    fields = {
+        "bits": 16,
+        "num_channels": 1,
+        "sample_rate": rate,
+        "num_samples": len(samples),
+        "big_endian": 0,
+    }
+    header = "".join(f"705-{name}={value}\n" for name, value in fields.items())
+    return b"%s705-AUDIO\0%s\n705 AUDIO\n" % (header.encode(), data)
