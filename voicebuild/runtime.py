@@ -1,8 +1,8 @@
 """The copy of the kit's speaking and installing code that every voice carries."""
 
-import shutil
 from pathlib import Path
 
+from .files import replace_file
 from .resources import PACKAGE, TEMPLATES
 
 FOLDER = "runtime"
@@ -31,8 +31,13 @@ def runtime_files() -> dict[str, Path]:
 
 
 def write_runtime(folder: Path) -> None:
-    for name, source in runtime_files().items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, folder / name)
+    """Also brings an earlier copy up to date."""
+    files = {folder / name: source.read_bytes() for name, source in runtime_files().items()}
+    for path, data in files.items():
+        if not path.is_file() or path.read_bytes() != data:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            replace_file(path, data)
+    for stale in set((folder / FOLDER / PACKAGE.name).rglob("*.py")) - set(files):
+        stale.unlink()
     for script in SCRIPTS:
         (folder / script).chmod(0o755)

@@ -39,6 +39,11 @@ def run(args: argparse.Namespace) -> int:
     voice = install(args.voice, places_of(args), default=args.default)
     if voice.stand_in:
         tell("This is a STAND-IN voice, built from synthetic recordings.")
+    if not voice.reads_english:
+        tell(
+            "This voice cannot yet read English, or tell ሀ from ሐ when it spells. To add both, run "
+            "`voicebuild rules --voice` on the folder that the build made, and install that."
+        )
     if voice.python == sys.executable and sys.prefix != sys.base_prefix:
         tell(
             f"Speech Dispatcher will run the voice with {voice.python}, which must stay there and be open to "

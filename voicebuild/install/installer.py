@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..pack import opened
 from ..pack.contents import Contents, Source
 from ..resources import TEMPLATES
+from ..storage.checksums import DICTIONARY
 from ..storage.manifest import Manifest
 from . import speechd
 from .blocks import Block
@@ -32,6 +33,7 @@ class Installed(NamedTuple):
     default: bool
     stand_in: bool
     in_festival: bool = True  # a compact pack has no recordings, which Festival needs
+    reads_english: bool = True  # and spells: the tables of the first release could do neither
 
 
 def installed_names(places: Places) -> list[str]:
@@ -75,8 +77,8 @@ def _install(voice: Contents, places: Places, default: bool) -> Installed:
             write_whole(path, text)
         record.voices[name]["files"] = wanted
         record.tidy()
-    stand_in = voice.manifest.stand_in
-    return Installed(name, folder, native_module_name(name), python, is_default, stand_in, in_festival)
+    traits = (voice.manifest.stand_in, in_festival, DICTIONARY in voice.files)
+    return Installed(name, folder, native_module_name(name), python, is_default, *traits)
 
 
 def uninstall(name: str, places: Places, warn: Callable[[str], None]) -> None:

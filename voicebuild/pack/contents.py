@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .. import runtime
 from ..errors import InputError
-from ..storage import checksums
+from ..storage import checksums, evened_audio
 from ..storage.manifest import ALIGNER_FILE, BUILT_FILES, HELD_OUT_FOLDER, Manifest, read_manifest
 from ..storage.verification import verify_voice
 from ..text import FrontEnd
@@ -38,7 +38,9 @@ def built_names(voice: Path) -> set[str]:
 
 def read_contents(voice: Path, names: Iterable[str]) -> Contents:
     """Those of `names` that speaking needs, once the voice has proved whole. The Python is this kit's own."""
-    files = {name: source_in(voice, name) for name in sorted(names) if not is_within(name, _LEFT_OUT | _CODE)}
+    # Only Festvox's steps read mcep/, in a voice that has the later files for Festival.
+    unread = _LEFT_OUT | _CODE | ({"mcep"} if (voice / evened_audio.FILE).exists() else set())
+    files = {name: source_in(voice, name) for name in sorted(names) if not is_within(name, unread)}
     manifest = verify_voice(voice).manifest
     FrontEnd.from_voice(voice)
     if (listed := checksums.checksums_of_part(voice, files)) is not None:

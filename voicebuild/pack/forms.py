@@ -1,12 +1,15 @@
 """Copies a voice's files into the form that they take in a pack, and back."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
+from ..audio import Audio, to_pcm16
 from ..errors import InputError
-from ..storage import checksums, packed_audio
+from ..storage import checksums, evened_audio, packed_audio
 from ..storage.manifest import FILE_NAME, read_manifest
-from ..storage.wavfile import wav_bytes, wav_samples
+from ..storage.voice_folder import VoiceFolder
+from ..storage.wavfile import read_span, wav_bytes, wav_samples
 from . import tracks
 from .contents import Contents
 from .listing import GET_IT_AGAIN, Listed
@@ -21,7 +24,8 @@ def write_packed(contents: Contents, folder: Path) -> list[str]:
             return name + packed_audio.MARK, packed_audio.pack(pcm)
         return (name + _TRACK, tracks.pack(data)) if tracks.is_track(data) else (name, data)
 
-    return _write((packed(name, source()) for name, source in contents.files.items()), folder)
+    kept = (item for item in contents.files.items() if not item[0].startswith(f"{evened_audio.FOLDER}/"))
+    return _write((packed(name, source()) for name, source in kept), folder)
 
 
 def write_unpacked(listed: Mapping[str, Listed], read: Callable[[str], bytes], folder: Path) -> list[str]:
@@ -39,7 +43,18 @@ def write_unpacked(listed: Mapping[str, Listed], read: Callable[[str], bytes], f
             else:
                 yield name, data
 
-    return _write(unpacked(), folder)
+    return _write(chain(unpacked(), _evened_recordings(folder)), folder)
+
+
+def _evened_recordings(folder: Path) -> Iterator[tuple[str, bytes]]:
+    """Festival's copies of the recordings, which a pack leaves out."""
+    if (folder / evened_audio.FILE).exists():
+        voice = VoiceFolder(folder)
+        evening = voice.record(evened_audio.FILE, evened_audio.Evening, evened_audio.check_evening)
+        rate = voice.manifest.sample_rate
+        for id in dict.fromkeys(evening.recordings):
+            audio = evening.applied(id, Audio(read_span(folder / "wav" / f"{id}.wav", rate), rate))
+            yield f"{evened_audio.FOLDER}/{id}.wav", wav_bytes(to_pcm16(audio.samples), rate)
 
 
 def _write(files: Iterable[tuple[str, bytes]], folder: Path) -> list[str]:
