@@ -109,3 +109,18 @@ def test_given_labels_win_but_do_not_overwrite_corrected_ones(project):
     project.lab(1).write_text(text)
     assert "Delete one of the two" in project.build("--labels", given, status=1).stderr
     assert project.lab(1).read_text() == text
+
+
+def test_a_build_mends_a_damaged_cache_and_a_damaged_voice(project):
+    whole = project.files()
+    cache = sorted(project.folder.glob(".voice.build/cache/*"))
+    spoiled = [*cache[::3], *(path for path in cache if path.suffix == ".json")]
+    spoiled += [project.voice / name for name in ("manifest.json", "checksums.json", "etc/built_files.txt")]
+    spoiled += [project.voice / "lexicon" / name for name in ("front_end.json", "tables.json")]
+    for path in spoiled:
+        data = bytearray(path.read_bytes())
+        data[len(data) // 2 :] = bytes(-(-len(data) // 2))
+        path.write_bytes(data)
+    assert {".arrays", ".wav", ".pm", ".json"} <= {path.suffix for path in spoiled}
+    project.build()
+    assert project.differences(whole) == []

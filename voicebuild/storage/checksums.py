@@ -6,6 +6,7 @@ Every other file that is not the user's to edit is listed in checksums.json.
 
 import json
 import os
+import re
 import zlib
 from collections.abc import Collection, Iterable, Mapping
 from mmap import mmap
@@ -18,6 +19,7 @@ FILE_NAME = "checksums.json"
 # These two are sealed, since `voicebuild rules` replaces them.
 FRONT_END, DICTIONARY = "lexicon/front_end.json", "lexicon/english.dict"
 _OPENING = b'{"crc32":"'
+_DIGITS_OF_A_SEAL = re.compile(rb'[0-9a-f]{8}",')
 SEAL_BYTES = len(_OPENING) + len(b'00000000",')
 # Scheme may be edited, so its entry only says that it must be there, and must still have its last line.
 EDITABLE = "editable"
@@ -53,7 +55,8 @@ def is_sealed(data: bytes | mmap) -> bool:
 
 def check_seal(data: bytes | mmap, path: Path) -> None:
     """Files of format 1 have no seal, and pass."""
-    if is_sealed(data) and seal_of([memoryview(data)[SEAL_BYTES:]]) != data[:SEAL_BYTES]:
+    has_a_seal = is_sealed(data) or _DIGITS_OF_A_SEAL.match(data[len(_OPENING) : SEAL_BYTES])
+    if has_a_seal and seal_of([memoryview(data)[SEAL_BYTES:]]) != data[:SEAL_BYTES]:
         raise damaged(path, "its checksum is wrong")
 
 
