@@ -117,9 +117,7 @@ def _nonsense(value: Any, random: Random) -> Any:
     flat = changed.reshape(-1)
     if kind >= 5 or not flat.size:
         other_type = "i4" if flat.dtype.kind == "f" else "f4"
-        return [flat[:-1] if not value.ndim else changed[:-1], changed[None], changed.astype(other_type)][
-            kind % 3
-        ]
+        return [np.atleast_1d(changed)[:-1], changed[None], changed.astype(other_type)][kind % 3]
     part = flat[random.integers(len(flat)) :][: random.choice([1, 50, len(flat)])]
     if kind == 0:
         random.shuffle(flat)

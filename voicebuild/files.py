@@ -2,9 +2,24 @@
 
 import os
 import shutil
+import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+
+_RETRIES = 20 if sys.platform == "win32" else 0
+
+
+def move(source: Path, target: Path) -> None:
+    """Windows refuses while any program has either open, as a virus scanner briefly has each new file."""
+    for _ in range(_RETRIES):
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(0.1)
+    source.replace(target)
 
 
 @contextmanager
@@ -15,7 +30,7 @@ def replacing(path: Path) -> Iterator[Path]:
         yield partial
         with suppress(FileNotFoundError):
             shutil.copymode(path, partial)
-        partial.replace(path)
+        move(partial, path)
     finally:
         partial.unlink(missing_ok=True)
 

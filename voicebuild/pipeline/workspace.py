@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import replace_file
+from ..files import move, replace_file
 from ..locks import locked
 from ..storage import checksums
 from ..storage.manifest import BUILT_FILES, FILE_NAME, DamagedManifest, Manifest, read_manifest
@@ -61,8 +61,8 @@ class Workspace:
             self.next_voice.chmod(self.voice.stat().st_mode)
         if not (self.voice.exists() and _exchange(self.next_voice, self.voice)):
             with suppress(FileNotFoundError):
-                self.voice.rename(self._last_voice)
-            self.next_voice.rename(self.voice)
+                move(self.voice, self._last_voice)
+            move(self.next_voice, self.voice)
         replace_file(self._root / FILE_NAME, (self.voice / FILE_NAME).read_bytes())
 
     def _keep_users_files(self, built: set[str]) -> None:
@@ -101,7 +101,7 @@ class Workspace:
     def _tidy(self) -> None:
         """Also mends a build that was killed between its two renames."""
         if self._last_voice.exists() and not self.voice.exists():
-            self._last_voice.rename(self.voice)
+            move(self._last_voice, self.voice)
         for folder in (self.next_voice, self._last_voice):
             shutil.rmtree(folder, ignore_errors=True)
 

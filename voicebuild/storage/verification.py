@@ -1,17 +1,22 @@
 """Checks a whole voice, before it is handed on or trusted to be up to date."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from . import database, parameters
+from . import database, evened_audio, parameters, phrasing
 from .checksums import FRONT_END, check_files, damaged, is_inner_path
 from .manifest import BUILT_FILES
 from .voice_folder import VoiceFolder
 from .wavfile import read_span
 
+_OPTIONAL_RECORDS: dict[str, tuple[type, Callable[[Any], None]]] = {
+    evened_audio.FILE: (evened_audio.Evening, evened_audio.check_evening),
+    phrasing.FILE: (phrasing.Phrasing, phrasing.check_phrasing),
+}
 _NOT_BRACKETS = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"|;[^\n]*|[^()";]+', re.DOTALL)
 _TRACK = re.compile(rb"EST_File Track\n.*?NumFrames (\d{1,9})\nNumChannels (\d{1,4})\n.*?_End\n", re.DOTALL)
 
@@ -33,7 +38,9 @@ def verify_voice(folder: Path) -> VoiceFolder:
     for name in recordings:
         read_span(folder / name, voice.manifest.sample_rate, 0, 0)
     for path in folder.glob("model/*.arrays"):
-        if (name := f"model/{path.name}") not in (parameters.FILE, database.FILE):
+        if (name := f"model/{path.name}") in _OPTIONAL_RECORDS:
+            voice.record(name, *_OPTIONAL_RECORDS[name])
+        elif name not in (parameters.FILE, database.FILE):
             voice.arrays(name)
     own = voice.manifest.name
     present = (path.relative_to(folder).as_posix() for path in folder.glob(f"festvox/{own}*.scm"))
