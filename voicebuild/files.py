@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-
 _RETRIES = 20 if sys.platform == "win32" else 0
 
 
