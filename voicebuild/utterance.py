@@ -27,6 +27,7 @@ class Word(NamedTuple):
     marked: str = ""  # the spelling with its geminates marked
     guessed: bool = False  # neither the writer nor a word list gave the pronunciation
     boundary: Boundary = Boundary.NONE
+    readings: tuple[str, ...] = ()  # of a homograph: the marked spellings that it may have
 
     @property
     def phones(self) -> tuple[str, ...]:

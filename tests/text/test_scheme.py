@@ -84,4 +84,7 @@ def test_two_front_ends_load_together_and_reset(front_end, folder):
     script += (
         f"(one::select_front_end) {count} (two::select_front_end) {count} (two::reset_front_end) {count}"
     )
-    assert festival.run_festival(script).split()[-3:] == ["2", "1", "2"]
+    script += "(print (Parameter.get 'POS_Method)) (one::reset_front_end) (print (Parameter.get 'POS_Method))"
+    *counts, chooser, festivals_own = festival.run_festival(script).splitlines()[-5:]
+    assert (counts, chooser) == (["2", "1", "2"], "one::choose_readings")
+    assert "Classic_POS" in festivals_own

@@ -20,14 +20,17 @@ class Finding(NamedTuple):
 
 
 def findings(alignments: Mapping[str, Alignment], pronounce: Callable[[str], Word]) -> list[Finding]:
-    """The guessed words that the speaker consistently says otherwise, the most frequent first."""
+    """The guessed words that the speaker consistently says otherwise, the most frequent first.
+
+    A homograph is never one of them: how it was said in these sentences is no guide to others.
+    """
     heard: dict[str, list[tuple[str, Word]]] = {}
     for id, alignment in sorted(alignments.items()):
         doubtful = {
             s.word for s, trusted in zip(alignment.segments, alignment.trusted, strict=True) if not trusted
         }
         for index, word in enumerate(alignment.words):
-            if word.guessed and index not in doubtful:
+            if word.guessed and not word.readings and index not in doubtful:
                 heard.setdefault(word.text, []).append((id, word))
     found = []
     for spelling, tokens in heard.items():

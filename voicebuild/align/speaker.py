@@ -24,6 +24,7 @@ MOST_CHANGES = 3
 ACOUSTIC_WEIGHT, ODDS_WEIGHT = 0.06, 0.75
 # Log odds in favour of the guess. A vowel that comes or goes with a geminate is hardly a second change.
 ADDED_GEMINATE, DROPPED_GEMINATE, VOWEL_ALONE, VOWEL_WITH_GEMINATE = 1.5, 2.2, 3.0, 0.5
+OTHER_READING = 1.0  # of a homograph, whose readings are all real words
 
 
 class _Reading(NamedTuple):
@@ -119,6 +120,8 @@ def _fit(scores: FloatArray, chain: IntArray) -> tuple[IntArray, float]:
 
 
 def _cost(old: _Reading, new: _Reading) -> float:
+    if old.word.readings:
+        return OTHER_READING * (new.word.phones != old.word.phones)
     vowel = new.phones != old.phones
     if new.geminates == old.geminates:
         return VOWEL_ALONE * vowel

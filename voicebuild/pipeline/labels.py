@@ -99,9 +99,11 @@ def _recording(job: Job, id: str, take: Take) -> align.Recording:
 def _alignment(words: Any, segments: Any, ends: Any, trusted: Any, doubt: float) -> Alignment:
     """From its JSON form."""
 
-    def word(text: str, syllables: Any, marked: str, guessed: bool, boundary: int) -> Word:
+    def word(
+        text: str, syllables: Any, marked: str, guessed: bool, boundary: int, readings: Any = ()
+    ) -> Word:
         parts = tuple(Syllable(tuple(phones), stressed) for phones, stressed in syllables)
-        return Word(text, parts, marked, guessed, Boundary(boundary))
+        return Word(text, parts, marked, guessed, Boundary(boundary), tuple(readings))
 
     spoken = tuple(word(*fields) for fields in words)
     return Alignment(spoken, tuple(map(Segment._make, segments)), tuple(ends), tuple(trusted), doubt)

@@ -7,11 +7,9 @@ from ..text import FrontEnd
 from ..text.display import hyphenated
 from ..text.pronounce.grammar import STAGES, Rule
 from ..text.pronounce.spelling import unmarked
-from ..text.tables.sources import Tables
+from ..text.tables.sources import ANALYSIS_TABLES, Tables
 from ..text.tables.tsv import Row
 from .dead_rules import idle_rule
-
-ANALYSIS_TABLES = ("prefixes.tsv", "suffixes.tsv", "verb_stems.tsv")
 
 
 def examples_of(row: Row) -> list[str]:

@@ -11,6 +11,7 @@ from ..errors import InputError, Problem
 from ..festvox import festival
 from ..festvox.frontend import front_end_files, write_scheme
 from ..festvox.frontend_scheme import render_front_end
+from ..model.phrase_cues import phrase_cues
 from ..resources import PROMPTS
 from ..text import FrontEnd
 from ..text.pronounce.spelling import unmarked
@@ -18,15 +19,17 @@ from ..text.pronounce.wordlists import Source
 from ..text.tables.compiler import assemble, read_grammar
 from ..text.tables.reading_faults import example_rows, reading_problems
 from ..text.tables.reading_tables import read_tables
-from ..text.tables.sources import LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
+from ..text.tables.sources import CUES, HOMOGRAPHS, LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
 from ..text.tables.stored import FOLDER
 from ..text.tables.word_tables import word_rows
 from ..textfile import read_text
 from .agreement import Sample, text_disagreements, word_disagreements
 from .dead_rules import idle_morphology
 from .examples import analysis_problems, example_words, rule_problems
+from .homograph_checks import example_phrases, homograph_problems
 from .word_checks import at_most, entry_problems, syllable_problems
 
+_WORD_TABLES = (WORDS, MY_WORDS, LEARNED, VERBS)
 _KIT_WORDS_TRIED = 300  # in Festival; the user's and the learned words are all tried
 _PROMPTS_TRIED = 20
 
@@ -59,9 +62,15 @@ def check_rules(tables: Tables, target: Target | None = None, texts: Sequence[Pa
     problems += entry_problems(front_end, tables)
     problems += idle_morphology(grammar, tables)
     problems += rule_problems(front_end, tables)
-    problems += analysis_problems(_with_the_kits_words(front_end, tables), tables)
+    plain = _with_the_kits_words(front_end, tables)
+    problems += analysis_problems(plain, tables)
+    # The kit's examples were written for the kit's own analysis and normaliser.
+    own = {name for name, table in tables.by_name.items() if table.origin != "kit"}
+    if own & {HOMOGRAPHS, CUES} or own <= set(_WORD_TABLES):
+        problems += homograph_problems(plain, tables)
     problems += syllable_problems(front_end, tables, inventory, entries + examples)
     problems += reading_problems(tables.path)
+    phrase_cues(tables, front_end.phoneset)  # refuses a faulty row
     if target:
         problems += _stale_files(front_end, target)
 
@@ -80,7 +89,7 @@ def check_rules(tables: Tables, target: Target | None = None, texts: Sequence[Pa
 
 def _with_the_kits_words(front_end: FrontEnd, tables: Tables) -> FrontEnd:
     """The examples test the analysis, and must not fail because a user says one of their stems otherwise."""
-    names = [name for name in (WORDS, MY_WORDS, LEARNED, VERBS) if tables.by_name[name].origin != "kit"]
+    names = [name for name in _WORD_TABLES if tables.by_name[name].origin != "kit"]
     plain = tables._replace(by_name=tables.by_name | {name: kit_table(name) for name in names})
     try:
         return FrontEnd.from_tables(plain) if names else front_end
@@ -118,6 +127,7 @@ def _word_samples(tables: Tables) -> list[Sample]:
 
 def _text_samples(tables: Tables) -> list[Sample]:
     samples = [Sample(row.example, row.path, row.line) for row in example_rows(read_tables(tables.path))]
+    samples += [Sample(text, row.path, row.line) for text, row in example_phrases(tables)]
     return samples + [Sample(p.text, p.path, p.line) for p in read_prompts(PROMPTS)[0][:_PROMPTS_TRIED]]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from .. import runtime
 from ..corpus.labels.formats import parse_lab
 from ..corpus.prompts import Prompt, read_prompts
 from ..errors import InputError, Problem
@@ -38,8 +39,15 @@ def update_voice(voice: Path, lexicon: Path | None) -> Update:
         update = _compare(
             old, new, tables, read_prompts(prompts)[0] if prompts.exists() else [], voice / "lab"
         )
-        write_front_end(new, voice, name)
+        write_front_end(new, voice, name, also=_speaking_code(voice))
     return update
+
+
+def _speaking_code(voice: Path) -> dict[str, str]:
+    """The code that an earlier kit left in the voice could not read today's front end."""
+    if not (voice / runtime.FOLDER).is_dir():
+        return {}
+    return {name: source.read_bytes().decode() for name, source in runtime.runtime_files().items()}
 
 
 def _compare(old: FrontEnd, new: FrontEnd, tables: Tables, prompts: list[Prompt], labels: Path) -> Update:
@@ -52,14 +60,18 @@ def _compare(old: FrontEnd, new: FrontEnd, tables: Tables, prompts: list[Prompt]
     pairs = zip(known, old.pronounce_all(known), new.pronounce_all(known), strict=True)
     changed = {text: (before, after) for text, before, after in pairs if before.syllables != after.syllables}
 
-    same_wording = json.dumps(old.normalizer.to_json()) == json.dumps(new.normalizer.to_json())
+    same_in_context = _rules_over_words(old) == _rules_over_words(new)
     relabel = {}
     for prompt, words in zip(prompts, in_prompts, strict=True):
-        if same_wording and words.isdisjoint(changed):
+        if same_in_context and words.isdisjoint(changed):
             continue
         if misfits := _misfits(old.words(prompt.text), new.words(prompt.text), labels / f"{prompt.id}.lab"):
             relabel[prompt.id] = misfits
     return Update(list(changed.values()), relabel, tables.strays)
+
+
+def _rules_over_words(front_end: FrontEnd) -> str:
+    return json.dumps([front_end.normalizer.to_json(), front_end.compiled.homographs])
 
 
 def _listed_words_to_try(old: FrontEnd, new: FrontEnd, tables: Tables) -> Iterator[str]:
@@ -94,6 +106,8 @@ def _misfits(before: Utterance, after: Utterance, path: Path) -> list[str]:
     labelled = _spaced(tuple(phone for phone in parse_lab(read_text(path), path).phones if phone != SILENCE))
     misfits = []
     for old, new in zip(before, after, strict=True):
+        if old.readings and set(old.readings) == set(new.readings):
+            continue  # the recording has already decided among them
         was, now = _spaced(old.phones), _spaced(new.phones)
         if was != now and (now not in labelled or (was in labelled and was not in now)):
             misfits.append(new.text)

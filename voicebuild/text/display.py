@@ -6,13 +6,31 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..utterance import Word
-from .front_end import FrontEnd
+from .front_end import FrontEnd, Warn
+from .pronounce.homographs import ContextRule
 from .pronounce.spelling import geminates_only
 
 
 class Said(NamedTuple):
     written: str  # with the writer's marks
     word: Word
+    rule: ContextRule | None = None  # that chose a homograph's reading
+
+
+def running_words(
+    front_end: FrontEnd, text: str, *, rules_only: bool, warn: Warn | None = None
+) -> list[Said]:
+    """The spoken words of running text, each as it is said in its sentence."""
+    said = []
+    for tokens in front_end.normalizer.sentences(text, warn):
+        if rules_only:
+            said += [Said(token.text, front_end.as_written(token.text)) for token in tokens]
+            continue
+        words = front_end.utterance(tokens)
+        for index, (token, word) in enumerate(zip(tokens, words, strict=True)):
+            option = front_end.homographs.choose(token.text, words, index)
+            said.append(Said(token.text, word, option.rule if option else None))
+    return said
 
 
 def words_of(front_end: FrontEnd, text: str, *, rules_only: bool) -> list[Said]:
@@ -24,8 +42,7 @@ def words_of(front_end: FrontEnd, text: str, *, rules_only: bool) -> list[Said]:
         if unknown := front_end.unknown_letters(text):
             letters = ", ".join(f"{letter!r} (U+{ord(letter[0]):04X})" for letter in unknown)
             raise InputError(f"{text!r} has letters with no reading: {letters}.") from None
-        tokens = [token.text for sentence in front_end.normalizer.sentences(text) for token in sentence]
-        return [Said(token, say(token)) for token in tokens]
+        return running_words(front_end, text, rules_only=rules_only)
 
 
 def words_of_each(
@@ -61,10 +78,15 @@ def hyphenated(word: Word, *, stress: bool = False) -> str:
     return "-".join(parts)
 
 
-def columns(given: str, said: Sequence[Said]) -> str:
-    syllables = " ".join([hyphenated(word) for _, word in said])
-    phones = " ".join([" ".join(syllable.phones) for _, word in said for syllable in word.syllables])
-    marked = " ".join(
-        [geminates_only(word.marked) if text == word.text else word.marked for text, word in said]
+def marked_text(said: Sequence[Said]) -> str:
+    """With the geminates marked, and any other marks that the writer gave."""
+    return " ".join(
+        geminates_only(each.word.marked) if each.written == each.word.text else each.word.marked
+        for each in said
     )
-    return f"{given}\t{syllables}\t{phones}\t{marked}"
+
+
+def columns(given: str, said: Sequence[Said]) -> str:
+    syllables = " ".join(hyphenated(each.word) for each in said)
+    phones = " ".join(phone for each in said for phone in each.word.phones)
+    return f"{given}\t{syllables}\t{phones}\t{marked_text(said)}"

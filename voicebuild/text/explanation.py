@@ -9,8 +9,9 @@ from .display import Said, hyphenated
 from .front_end import FrontEnd
 from .pronounce.analysis import ROUNDED, Reading
 from .pronounce.grammar import Pattern
+from .pronounce.spelling import geminates_only
 from .pronounce.wordlists import ANY_TYPE, Source
-from .tables.sources import voice_tables
+from .tables.sources import HOMOGRAPHS, voice_tables
 from .tables.tsv import Row
 from .tables.word_tables import ICU_TRANSFORM, word_rows
 
@@ -35,6 +36,10 @@ class Explainer:
             yield f"{word.marked}: the writer's marks"
         elif rules_only:
             yield f"{word.marked}: no list and no guess (--rules-only)"
+        elif said.rule:
+            voice = f"the {said.rule.voice}, " * bool(said.rule.voice)
+            yield f"{word.marked}: a homograph, read by its neighbours"
+            yield f"  {HOMOGRAPHS}:{said.rule.line}: {voice}in the context {said.rule.text}"
         elif found := front_end.lists.find(word.text, front_end.script.key(word.text)):
             yield f"{word.marked}: {_LISTS[found.source]}{self._entry_place(word.text, *found)}"
         elif reading := front_end.analyse(word.text):
@@ -42,6 +47,8 @@ class Explainer:
             yield from self._parts(reading)
         else:
             yield f"{word.marked}: in no list, and no analysis fits, so no geminate is guessed"
+        if not rules_only:
+            yield from self._other_readings(said)
 
         sounds = front_end.read(word.marked).symbols
         yield f"letters: {' '.join(front_end.symbols.decode(sounds))}"
@@ -51,6 +58,15 @@ class Explainer:
                 yield f"{step.stage}: {result}"
             for reason, times in Counter(f"{r.line}: {r.name}: {r.text}" for r in step.rules).items():
                 yield f"  {step.stage}.tsv:{reason}" + f" ({times} times)" * (times > 1)
+
+    def _other_readings(self, said: Said) -> Iterator[str]:
+        lines: dict[str, list[str]] = {}
+        for option in self._front_end.homographs.options(said.written):
+            marked = self._front_end.script.apply_marks(said.written, option.marks).marked
+            lines.setdefault(geminates_only(marked), []).append(str(option.rule.line))
+        lines.pop(geminates_only(said.word.marked), None)
+        for marked, numbers in lines.items():
+            yield f"  {HOMOGRAPHS}:{','.join(numbers)}: in other contexts it is {marked}"
 
     def _parts(self, reading: Reading) -> Iterator[str]:
         front_end, basis = self._front_end, reading.basis

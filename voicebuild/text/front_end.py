@@ -1,6 +1,7 @@
 """The front end: text in, pronounced words out."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -8,9 +9,10 @@ from ..errors import InputError
 from ..utterance import Utterance, Word
 from .normalize import Style, Token
 from .normalize.style import USUAL
+from .pronounce.homographs import HomographChooser
 from .pronounce.pronouncer import Pronouncer
 from .pronounce.spelling import NO_VOWEL_MARK, unmarked
-from .pronounce.variants import one_step_changes
+from .pronounce.variants import one_step_changes, other_readings
 from .pronounce.wordlists import Source
 from .tables.sources import LEARNED, Tables, find_tables
 from .tables.stored import Compiled, read_compiled
@@ -51,6 +53,10 @@ class FrontEnd(Pronouncer):
     def __reduce__(self) -> tuple[Any, ...]:
         return FrontEnd, (self.compiled, self.tables)
 
+    @cached_property
+    def homographs(self) -> HomographChooser:
+        return HomographChooser(self.compiled.homographs, self)
+
     def with_settings(self, **settings: str | None) -> "FrontEnd":
         """The same front end with another choice of `rules` or `stress`; None keeps the present one."""
         chosen = {name: value for name, value in settings.items() if value is not None}
@@ -87,9 +93,20 @@ class FrontEnd(Pronouncer):
             lists.remove(self.entry(spelling).key)
         return FrontEnd(self.compiled._replace(lists=lists))
 
+    def settle(self, marked: str) -> Word:
+        """A homograph always gets a mark, since some sentence would read it otherwise."""
+        word = super().settle(marked)
+        return (
+            word._replace(marked=word.marked + NO_VOWEL_MARK)
+            if self.homographs.options(word.marked)
+            else word
+        )
+
     def variants(self, word: Word) -> list[Word]:
-        """The word, then each reading that differs from it by one guessed geminate or inserted vowel."""
-        return [word, *one_step_changes(self, word)] if word.guessed else [word]
+        """The word, then a homograph's other readings, or a guess with one geminate or vowel changed."""
+        if not word.guessed:
+            return [word]
+        return [word, *(other_readings(self, word) if word.readings else one_step_changes(self, word))]
 
     def utterances(self, text: str, warn: Warn | None = None, style: Style = USUAL) -> Iterator[Utterance]:
         """One utterance for each sentence."""
@@ -112,8 +129,7 @@ class FrontEnd(Pronouncer):
 
     def utterance(self, tokens: Sequence[Token]) -> Utterance:
         """One word for each of a sentence's tokens."""
-        words = self.pronounce_all([token.text for token in tokens])
-        return tuple(
-            word._replace(boundary=token.boundary) if token.boundary else word
-            for word, token in zip(words, tokens, strict=True)
-        )
+        written = [token.text for token in tokens]
+        words = self.pronounce_all(written)
+        words = [word._replace(boundary=token.boundary) for word, token in zip(words, tokens, strict=True)]
+        return self.homographs.in_context(written, words)

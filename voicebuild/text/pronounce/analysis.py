@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     basis: Pattern | Stem
     cost: int  # of the stem and the affixes together
     stem_marks: int
-    is_known: bool  # a list has the stem, or the root with this type
+    is_known: bool  # a list has the stem, or the root with this type; never an irregular verb
     root: str = ""
 
     @property
@@ -136,7 +136,7 @@ class Analyser:
                     root = self._root(pattern, split.stem)
                     cost, is_known = self._verb_cost(pattern, lists.roots.get(root))
                     cost += _affix_cost(split, pattern.form)
-                    yield Reading(split, pattern, cost, pattern.marks, is_known or not pattern.root, root)
+                    yield Reading(split, pattern, cost, pattern.marks, is_known, root)
 
     def _verb_stems(self, shape_and_forms: tuple[str, frozenset[str]]) -> list[Pattern]:
         """The likeliest first, since it gives the root where readings tie."""

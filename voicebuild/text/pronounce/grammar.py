@@ -1,5 +1,6 @@
 """The tables of lexicon/ as checked data, which the Python interpreters run and the Scheme is made from."""
 
+import re
 from typing import Any, NamedTuple
 
 from ...phoneset import Phone
@@ -65,6 +66,15 @@ class Pattern(NamedTuple):
     unseen_cost: int  # when the root is in no list
     text: str
     line: int
+
+    @property
+    def radicals(self) -> list[int]:
+        """Their places in the stem."""
+        return [*map(int, re.findall(r"{(\d+)}", self.root)), self.last_radical]
+
+    def doubles_first(self, shape: str) -> bool:
+        """Whether the first radical is long, in a stem of this shape."""
+        return bool(self.marks >> BITS * shape[: self.radicals[0]].count("C") & GEMINATE)
 
 
 class Stem(NamedTuple):

@@ -1,6 +1,7 @@
 """Words as they are written, in fidel or I-X, with their marks."""
 
 import re
+from typing import NamedTuple
 
 from ...errors import InputError
 from .grammar import BITS, GEMINATE, WITH_VOWEL, WITHOUT_VOWEL, Grammar
@@ -15,6 +16,11 @@ MARK_BITS = {
     **dict.fromkeys(APOSTROPHES, GEMINATE),
 }
 _ANY_MARK = re.compile(f"[{''.join(MARK_BITS)}]")
+
+
+class Spelled(NamedTuple):
+    marked: str
+    symbols: str
 
 
 def unmarked(word: str) -> str:
@@ -68,13 +74,13 @@ class Script:
             spelling, start = spelling + letters.get(sounds, sounds), start + len(sounds)
         return spelling
 
-    def apply_marks(self, spelling: str, marks: int) -> tuple[str, str]:
-        """The marked spelling and its symbols. Marks that a letter cannot take are left out."""
+    def apply_marks(self, spelling: str, marks: int) -> Spelled:
+        """Marks that a letter cannot take are left out."""
         texts, sounds = list(spelling), list(map(self._sounds.__getitem__, spelling))
         for index, bits in self._plans[marks]:
             texts[index], sounds[index] = self._with_marks[spelling[index], bits]
         # After the last letter the mark only says that the word is marked, and must not hide its end.
-        return "".join(texts), "".join(sounds).rstrip(NO_VOWEL)
+        return Spelled("".join(texts), "".join(sounds).rstrip(NO_VOWEL))
 
     def is_bare(self, letter: str) -> bool:
         return len(self._sounds[letter]) == 1
@@ -82,7 +88,7 @@ class Script:
     def can_be_long(self, letter: str) -> bool:
         return self._sounds[letter][0] in self._can_be_long
 
-    def read_ix(self, word: str) -> tuple[str, str] | None:
+    def read_ix(self, word: str) -> Spelled | None:
         """An I-X word with its geminates doubled, and its symbols; None if it is not I-X."""
         names = split_names(word, self._ix_names)
         sounds: list[str] = []
@@ -98,7 +104,7 @@ class Script:
                     sounds.append(LONG + code if is_long and code in self._can_be_long else code)
                 is_long = False
         doubled = "".join(self._symbols.names[sound[-1]] * len(sound) for sound in sounds)
-        return (doubled, "".join(sounds)) if sounds else None
+        return Spelled(doubled, "".join(sounds)) if sounds else None
 
     def refusal(self, word: str) -> InputError:
         """Why a word is neither fidel nor I-X."""

@@ -10,6 +10,14 @@ from .pronouncer import Pronouncer
 from .spelling import split_marks
 
 
+def other_readings(pronouncer: Pronouncer, homograph: Word) -> Iterator[Word]:
+    seen = {homograph.phones}
+    for reading in map(pronouncer.settle, homograph.readings):
+        if reading.phones not in seen:
+            seen.add(reading.phones)
+            yield homograph._replace(syllables=reading.syllables, marked=reading.marked)
+
+
 def one_step_changes(pronouncer: Pronouncer, word: Word) -> Iterator[Word]:
     script = pronouncer.script
     spelling, marks = split_marks(word.marked)

@@ -18,6 +18,7 @@ from .affix_tables import (
     parse_verb_class,
     symbol_shapes,
 )
+from .homograph_tables import read_homographs
 from .notation import Inventory, RowError, one_of, parse_rows, whole_number
 from .reading_english import ENGLISH_CREDIT
 from .reading_tables import load_normalizer
@@ -46,7 +47,8 @@ def assemble(grammar: Grammar, tables: Tables, problems: list[Problem], memo: Pa
     normalizer = load_normalizer(tables.path)
     pronouncer = Pronouncer(grammar, WordLists.empty())
     build_lists(pronouncer, tables, problems, memo)
-    return Compiled(grammar, pronouncer.lists, normalizer, [icu_credit(), ENGLISH_CREDIT])
+    homographs = read_homographs(pronouncer, tables, problems)
+    return Compiled(grammar, pronouncer.lists, normalizer, [icu_credit(), ENGLISH_CREDIT], homographs)
 
 
 def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inventory]:

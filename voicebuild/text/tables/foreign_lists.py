@@ -94,7 +94,7 @@ def _marked_to_sound_like(pronouncer: Pronouncer, spelling: str, ix: str) -> str
     vowel = pronouncer.grammar.settings["vowel"]
 
     def marked(marks: int, letters: int = len(spelling)) -> str:
-        return script.apply_marks(spelling[:letters], marks)[0]
+        return script.apply_marks(spelling[:letters], marks).marked
 
     def heard(word: str) -> tuple[str, ...]:
         return _plainly(pronouncer.as_written(word).phones)

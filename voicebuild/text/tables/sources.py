@@ -18,8 +18,11 @@ from .tsv import LIMIT_BYTES, Row, parse_table
 WORDS, MY_WORDS, LEARNED, VERBS, SETTINGS = (
     f"{name}.tsv" for name in ("words", "my_words", "learned", "verbs", "settings")
 )
+HOMOGRAPHS, CUES = "homographs.tsv", "cues.tsv"
+ANALYSIS_TABLES = ("prefixes.tsv", "suffixes.tsv", "verb_stems.tsv")
 RECORD = "tables.json"  # in a voice: where each table came from, and its digest as written
 
+_ORIGINS = ("kit", "user", "voice", "recordings")
 _RULE_COLUMNS = ("rule", "set", "change", "context", "examples")
 _AFFIX_COLUMNS = ("forms", "from", "to", "cost", "examples")
 VERB_FORMS = (
@@ -36,6 +39,9 @@ COLUMNS = {
     "suffixes.tsv": _AFFIX_COLUMNS,
     "stems.tsv": ("stem", "form", "letters", "cost"),
     "verb_stems.tsv": ("class", "root", "type", "cost", "unseen", *VERB_FORMS, "examples"),
+    HOMOGRAPHS: ("reading", "context", "examples"),
+    CUES: ("set", "words", "except"),
+    "phrasing.tsv": ("word", "forms", "odds", "note"),
     VERBS: ("verb", "type", "note"),
     **dict.fromkeys((WORDS, MY_WORDS, LEARNED), ("word", "note")),
 }
@@ -143,8 +149,8 @@ def _voice_tables(voice: Path) -> dict[str, Table]:
     folder = voice / FOLDER
     try:
         record = dict(json.loads((folder / RECORD).read_bytes()))
-        record = {name: (origin, digest) for name, (origin, digest) in record.items()}
-    except (OSError, ValueError, TypeError):
+        record = {name: (origin, digest) for name, (origin, digest) in record.items() if origin in _ORIGINS}
+    except (OSError, ValueError, TypeError, RecursionError):
         record = {}
     tables = {}
     for name in TABLE_NAMES:

@@ -1,13 +1,16 @@
 """The front end in a voice: lexicon/front_end.json, which loads in milliseconds with no ICU."""
 
 import json
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...storage.checksums import check_seal, seal
 from ..normalize import Normalizer
 from ..normalize.dictionary import Dictionary
 from ..pronounce.grammar import Grammar
+from ..pronounce.homographs import Homographs
 from ..pronounce.wordlists import WordLists
 
 FOLDER = "lexicon"
@@ -22,6 +25,7 @@ class Compiled(NamedTuple):
     lists: WordLists
     normalizer: Normalizer
     credits: list[str]
+    homographs: Homographs
 
 
 def dump_compiled(compiled: Compiled) -> str:
@@ -30,16 +34,19 @@ def dump_compiled(compiled: Compiled) -> str:
         "credits": compiled.credits,
         "grammar": compiled.grammar,
         "lists": compiled.lists,
+        "homographs": compiled.homographs,
         "normalizer": compiled.normalizer.to_json(),
     }
-    return json.dumps(fields, ensure_ascii=False, separators=(",", ":")) + "\n"
+    return seal(json.dumps(fields, ensure_ascii=False, separators=(",", ":")).encode() + b"\n").decode()
 
 
 def read_compiled(voice: Path) -> Compiled:
     path = voice / FOLDER / FILE_NAME
     remedy = "Build the voice again."
     try:
-        fields = json.loads(path.read_bytes())
+        data = path.read_bytes()
+        check_seal(data, path)
+        fields = json.loads(data)
         if fields["format"] != _FORMAT:
             raise InputError.at(path, None, f"another release of voicebuild wrote this file. {remedy}")
         return Compiled(
@@ -47,9 +54,10 @@ def read_compiled(voice: Path) -> Compiled:
             WordLists(*fields["lists"]),
             Normalizer.from_json(fields["normalizer"], Dictionary.of_voice(voice)),
             fields["credits"],
+            Homographs.from_json(*fields.get("homographs", ())),  # the first release had none
         )
     except (FileNotFoundError, NotADirectoryError):
         message = f"this is not a whole voice: it has no {FOLDER}/{FILE_NAME}."
         raise InputError.at(voice, None, f"{message} Name a folder made by `voicebuild build`.") from None
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, re.error) as error:
         raise InputError.at(path, None, f"this file is damaged ({error}). {remedy}") from None

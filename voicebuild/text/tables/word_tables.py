@@ -9,19 +9,25 @@ from typing import Any, NamedTuple
 
 import icu
 
-from ...errors import Problem
+from ...errors import InputError, Problem
 from ...files import replace_file
+from ...storage.checksums import check_seal, seal
 from ..pronounce.grammar import ALL_GEMINATES, Pattern
 from ..pronounce.pronouncer import Pronouncer
 from ..pronounce.spelling import GEMINATE_MARK
 from ..pronounce.wordlists import ANY_TYPE, Entry, Source, WordLists
 from .notation import RowError, parse_rows
-from .sources import LEARNED, MY_WORDS, VERBS, WORDS, Tables, kit_table
+from .sources import ANALYSIS_TABLES, LEARNED, MY_WORDS, VERBS, WORDS, Tables, kit_table
 from .tsv import Row
 
 ICU_TRANSFORM = "Amharic-Amharic/Geminate"
+_LEAST_COPIED = 2800  # rows: half of the shortest list that a release has had
 _LEAST_WITNESS = 4  # letters
 _TRUST_IN_USERS = 8  # in cost: enough for the short roots, which the long lists would suggest by chance
+
+
+class UnfitVerbError(RowError):
+    """No class of verb has such a stem."""
 
 
 class WordRows(NamedTuple):
@@ -41,7 +47,7 @@ def word_rows(tables: Tables, *, with_kit: bool = True) -> list[WordRows]:
         own = tables.rows(WORDS)
         kit_words = {row.word for row in kit}
         copied = [row for row in own if row.word in kit_words]
-        if 2 * len(copied) > len(kit):
+        if len(copied) > _LEAST_COPIED:
             kit, own = copied, [row for row in own if row.word not in kit_words]
     return [
         *[WordRows(Source.KIT, kit)] * with_kit,
@@ -73,7 +79,7 @@ def build_lists(
     else:
         _add_standard_lists(pronouncer, tables, problems)
         if memo and not problems:
-            replace_file(memo, json.dumps([key, *lists], ensure_ascii=False).encode())
+            replace_file(memo, seal(json.dumps({"key": key, "lists": lists}, ensure_ascii=False).encode()))
 
     for source, rows in word_rows(tables, with_kit=False):
         entries = parse_rows(rows, lambda row: parse_entry(pronouncer, row.word), problems)
@@ -95,7 +101,9 @@ def _add_standard_lists(pronouncer: Pronouncer, tables: Tables, problems: list[P
         ],
         Source.KIT: parse_rows(kit_rows, lambda row: parse_entry(pronouncer, row.word), problems),
     }
-    verb_problems = problems if tables.by_name[VERBS].origin == "kit" else []
+    # The user's own analysis, or one copied from an earlier release, need not fit every verb of the kit's.
+    is_all_kit = all(tables.by_name[name].origin == "kit" for name in (VERBS, *ANALYSIS_TABLES))
+    verb_problems = problems if is_all_kit else []
     pronouncer.lists.add_roots(_verb_types(pronouncer, tables.kit_rows(VERBS), verb_problems), Source.KIT)
     for source, entries in layers.items():
         pronouncer.lists.add_words(entries, source)
@@ -111,10 +119,12 @@ def _memo_key(tables: Tables) -> str:
 
 def _recall(memo: Path, key: str) -> list[Any] | None:
     try:
-        stored_key, *parts = json.loads(memo.read_bytes())
-    except (OSError, ValueError):
+        data = memo.read_bytes()
+        check_seal(data, memo)
+        fields = json.loads(data)
+        return fields["lists"] if fields["key"] == key else None
+    except (OSError, ValueError, LookupError, TypeError, InputError):
         return None
-    return parts if stored_key == key else None
 
 
 def _learn_roots(pronouncer: Pronouncer, entries: list[Entry], source: Source) -> None:
@@ -135,20 +145,23 @@ def _learn_roots(pronouncer: Pronouncer, entries: list[Entry], source: Source) -
     lists.add_roots(_joined(types), Source.ICU if source == Source.KIT else source)
 
 
-def verb_root(pronouncer: Pronouncer, row: Row) -> str:
-    entry = parse_entry(pronouncer, row.verb)
-    if row.type not in ("", *pronouncer.grammar.type_costs):
-        raise RowError(f"the type is {row.type!r}. Write {' or '.join(pronouncer.grammar.type_costs)}.")
+def verb_root(pronouncer: Pronouncer, verb: str) -> str:
+    entry = parse_entry(pronouncer, verb)
     reading = pronouncer.analyser.read_marked_verb(entry.key, entry.marks, WordLists.empty())
     if reading is None or not isinstance(reading.basis, Pattern) or not reading.basis.root:
-        raise RowError(f"{row.verb} fits no stem of verb_stems.tsv. Check that its geminate is marked.")
+        raise UnfitVerbError(f"{verb} fits no stem of verb_stems.tsv. Check that its geminate is marked.")
     return reading.root
 
 
 def _verb_types(pronouncer: Pronouncer, rows: list[Row], problems: list[Problem]) -> dict[str, str]:
     types: dict[str, set[str]] = {}
-    for root, verb_type in parse_rows(rows, lambda row: (verb_root(pronouncer, row), row.type), problems):
-        types.setdefault(root, set()).update(verb_type)
+
+    def parse(row: Row) -> None:
+        if row.type not in ("", *pronouncer.grammar.type_costs):
+            raise RowError(f"the type is {row.type!r}. Write {' or '.join(pronouncer.grammar.type_costs)}.")
+        types.setdefault(verb_root(pronouncer, row.verb), set()).update(row.type)
+
+    parse_rows(rows, parse, problems)
     return _joined(types)
 
 
