@@ -26,7 +26,7 @@ _MARKS = "\u135d\u135e\u135f'"
 _WORD = re.compile(rf"[^\W\d_\x00-\u024f](?:[^\W\d_\x00-\u024f]|[{_MARKS}])*")
 _UNMARKED = str.maketrans("", "", _MARKS)
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060]")
-_FESTVOX_PROMPT = re.compile(r'^\s*\(\s*\S+\s+".*"\s*\)\s*$', re.MULTILINE)
+FESTVOX_PROMPT = re.compile(r'^\s*\(\s*\S+\s+".*"\s*\)\s*$', re.MULTILINE)
 _AWKWARD = "\"'.…/\\%&*#@§¶•·"
 
 
@@ -38,27 +38,37 @@ class Sentence(NamedTuple):
 def read_paragraphs(path: Path, front_end: "FrontEnd") -> list[str]:
     """Running text, one sentence a line, or the texts of a Festvox prompt list."""
     text = read_text(path, LARGEST_TEXT)
-    if path.is_file() and _FESTVOX_PROMPT.search(text[:1000]):
+    if path.is_file() and FESTVOX_PROMPT.search(text[:1000]):
         return [prompt.text for prompt in read_prompts(path)[0]]
-    return unwrap([" ".join(line.split()) for line in _INVISIBLE.sub("", text).split("\n")], front_end)
+    return unwrap(tidy_lines(text), front_end)
+
+
+def tidy_lines(text: str) -> list[str]:
+    return [" ".join(line.split()) for line in _INVISIBLE.sub("", text).split("\n")]
 
 
 def unwrap(lines: Sequence[str], front_end: "FrontEnd") -> list[str]:
     """Joins lines that were broken at a fixed width, whose halves would pass for sentences."""
+    return [" ".join(lines[paragraph]) for paragraph in paragraphs_of(lines, front_end)]
+
+
+def paragraphs_of(lines: Sequence[str], front_end: "FrontEnd") -> list[slice]:
+    """The lines of each paragraph: one, unless the text was wrapped."""
     filled = [line for line in lines if line]
     if not filled:
         return []
     width = sorted(map(len, filled))[len(filled) * 9 // 10]
     sample = filled[:: 1 + len(filled) // 200]
     # Only wrapped text often ends a sentence in the middle of a line.
-    if width > _WIDEST_WRAP or sum(_holds_an_end(line, front_end) for line in sample) < len(sample) / 10:
-        return filled
-    paragraphs: list[list[str]] = [[]]
-    for line, following in zip(lines, [*lines[1:], ""], strict=True):
-        paragraphs[-1].append(line)
-        if not following or len(line) + 1 + len(following.split()[0]) < 0.8 * width:
-            paragraphs.append([])
-    return [joined for paragraph in paragraphs if (joined := " ".join(paragraph).strip())]
+    wrapped = (
+        width <= _WIDEST_WRAP and sum(_holds_an_end(line, front_end) for line in sample) >= len(sample) / 10
+    )
+    paragraphs, first = [], 0
+    for end, (line, following) in enumerate(zip(lines, [*lines[1:], ""], strict=True), 1):
+        if not (wrapped and line and following and len(line) + 1 + len(following.split()[0]) >= 0.8 * width):
+            paragraphs += [slice(first, end)] * bool(line)
+            first = end
+    return paragraphs
 
 
 def _holds_an_end(line: str, front_end: "FrontEnd") -> bool:

@@ -1,0 +1,1 @@
+"""Cuts a long recording and its text into a corpus of sentences."""
