@@ -1,0 +1,1 @@
+"""Hands a voice's recordings on to neural trainers."""
