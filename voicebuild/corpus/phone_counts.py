@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..phoneset import SILENCE, PhoneSet
-from ..prompt_design.coverage import FEW
 from ..utterance import Segment
+
+FEW = 5  # a phone with fewer examples leaves unit selection almost no choice
 
 
 class PhoneCounts(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 from markupsafe import Markup
 
 from ..audio import FloatArray
-from ..prompt_design.coverage import FEW
+from ..corpus.phone_counts import FEW
 from .svg import WIDTH, box, figure, label, line
 
 _LEFT, _TOP, _BOTTOM, _HEIGHT = 48, 22, 200, 226
