@@ -91,7 +91,7 @@ def timed_module(command: Sequence[str | Path], sentences: Sequence[str]) -> Fig
 
 def timed_server(session: Session, module: str, sentences: Sequence[str]) -> Figures:
     client, starts, stops = session.client, [], []
-    client.set(output_module=module, language="am", ssml_mode="on", priority="message")
+    client.set(language="am", output_module=module, ssml_mode="on", priority="message")
     for letter in LETTERS[:TRIALS]:
         client.send("CANCEL self")
         time.sleep(0.15)  # so that the last letter is not taken for this one
@@ -124,7 +124,7 @@ def messages(sentences: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 def endurance(session: Session, sentences: Sequence[str], count: int) -> None:
     client, chance, endings = session.client, random.Random(2), Counter[str]()
-    client.set(output_module=session.native, language="am", ssml_mode="on", priority="message")
+    client.set(language="am", output_module=session.native, ssml_mode="on", priority="message")
     pid = process_running("speechd.py", session.server.pid)
     for done, (text, kind) in enumerate(islice(messages(sentences), count), 1):
         number = client.begin(text, kind)

@@ -40,6 +40,7 @@ class Session:
         # The system's settings, but with a list of modules, so that no other is started.
         (settings / "speechd.conf").write_text(
             f'Include "/etc/speech-dispatcher/speechd.conf"\n'
+            f'DefaultModule "{self.native}"\n'
             f'AudioOutputMethod "pulse"\nLogLevel {log_level}\n'
             f'AddModule "{ESPEAK}" "sd_{ESPEAK}" "/etc/speech-dispatcher/modules/{ESPEAK}.conf"\n'
         )

@@ -43,12 +43,16 @@ def whole_letters(piece: bytes, held: Path) -> str:
 def main(rate: str, pitch: str, volume: str, player_command: str) -> None:
     private = os.environ.get("XDG_RUNTIME_DIR") or Path.home() / ".cache"
     text = whole_letters(sys.stdin.buffer.read(), Path(private, "voicebuild-cut-word"))
-    if not text.strip():
+    lone = text.strip() or text
+    spelled = len(lone) == 1 and lone.isprintable()
+    if spelled:
+        text = f'<say-as interpret-as="characters">&#{ord(lone)};</say-as>'
+    elif not text.strip():
         return
     say = str(Path(__file__).with_name("say.py"))
     options = speech_options(float(rate), float(pitch), float(volume))
     # As an argument, since standard input that begins like a PDF or a zip file would be refused.
-    sys.argv = [say, *options, "--latin=english", "--", text]
+    sys.argv = [say, *options, *["--ssml"] * spelled, "--latin=english", "--", text]
     command = player_command.split()
     if not (command and command[0] in PLAYERS and shutil.which(command[0])):
         sys.argv.insert(1, "--play")

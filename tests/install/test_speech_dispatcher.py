@@ -142,6 +142,24 @@ def test_each_message_ends_however_soon_it_is_cancelled(client, assert_says):
     assert client.speak(SENTENCE).std() > 0.01
 
 
+@pytest.mark.parametrize("module", ["native"])
+def test_text_with_no_latin_stop_can_be_paused_and_resumed(client):
+    number = client.begin(SENTENCE * 1000)
+    client.wait(number, until=["BEGIN"])
+    client.send("PAUSE self")
+    assert client.wait(number)[-1] == ["PAUSED"]
+    client.send("RESUME self")
+    client.wait(number, until=["RESUMED"])
+    client.send("CANCEL self")
+    assert client.wait(number)[-1] == ["CANCELED"]
+
+
+@pytest.mark.parametrize("module", ["native", "generic"])
+def test_a_space_is_named_and_a_geez_numeral_told_from_a_digit(client):
+    space, numeral, digit = (client.hear(character, "CHAR") for character in ("space", "፫", "3"))
+    assert space.std() > 0.01 and len(numeral) > len(digit)
+
+
 @pytest.mark.parametrize("module", ["native", "generic"])
 @pytest.mark.parametrize("text", ["በ2015 ዓ. ም. 5 ኪ. ሜ. ሄደ።", "%PDF-1.7 ሰላም", "--help ነው"])
 def test_text_is_neither_cut_at_dots_nor_taken_for_something_else(client, assert_says, text):

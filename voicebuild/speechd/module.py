@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..synth.voice import Voice
 from .preferences import Preferences
 from .reading import read
-from .speaker import Message, Speaker
+from .speaker import PAUSE, STOP, Message, Speaker
 
 LANGUAGE = "am"
 _KINDS = ("SPEAK", "CHAR", "KEY", "SOUND_ICON")
@@ -39,10 +39,21 @@ def main(folder: Path) -> int:
         if sys.stdin.buffer.readline():
             os.write(output, b"399-%s\n399 ERR CANT INIT MODULE\n" % cause)
         return 1
+    _shrink_pipe(output)
     sys.setswitchinterval(0.001)  # the longest that a STOP waits for the speaking thread
     with suppress(BrokenPipeError, KeyboardInterrupt):
-        Module(voice, sys.stdin.buffer, output).serve()
+        # The server names a settings file. Any other caller gets only the marks that it sent.
+        speaker = Speaker(voice, output, repeat_marks=len(sys.argv) > 1)
+        Module(voice.name, sys.stdin.buffer, speaker).serve()
     return 0
+
+
+def _shrink_pipe(output: int) -> None:
+    """The server reads all the audio in the pipe before it can see a stop. Only Linux lets that be less."""
+    with suppress(ImportError, AttributeError, OSError):
+        import fcntl
+
+        fcntl.fcntl(output, fcntl.F_SETPIPE_SZ, 4096)
 
 
 def _ready_voice(folder: Path) -> Voice:
@@ -54,14 +65,14 @@ def _ready_voice(folder: Path) -> Voice:
 
 
 class Module:
-    def __init__(self, voice: Voice, commands: BinaryIO, output: int) -> None:
-        self._name, self._speaker, self._preferences = voice.name, Speaker(voice, output), Preferences()
+    def __init__(self, name: str, commands: BinaryIO, speaker: Speaker) -> None:
+        self._name, self._speaker, self._preferences = name, speaker, Preferences()
         self._lines = (line.decode(errors="replace").removesuffix("\n") for line in commands)
 
     def serve(self) -> None:
         for line in self._lines:
             if line.strip() == "QUIT":
-                self._speaker.interrupt(b"703 STOP\n")
+                self._speaker.interrupt(STOP)
                 self._reply("210 OK QUIT")
                 return
             self._obey(line.strip())
@@ -73,9 +84,9 @@ class Module:
             text = "\n".join(line.removeprefix(".") for line in self._block())
             self._speaker.speak(Message(command, text, self._preferences))
         elif command == "STOP":
-            self._speaker.interrupt(b"703 STOP\n")
+            self._speaker.interrupt(STOP)
         elif command == "PAUSE":
-            self._speaker.interrupt(b"704 PAUSE\n")
+            self._speaker.interrupt(PAUSE)
         elif command == "SET":
             self._reply("203 OK RECEIVING SETTINGS")
             self._reply(self._set())

@@ -5,7 +5,7 @@ import queue
 import threading
 import traceback
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -16,8 +16,13 @@ from ..synth.voice import Voice
 from .preferences import Preferences
 from .reading import Icon, fault_signal, read
 
-# The server plays nothing of a chunk until it has read all of it.
-FIRST_CHUNK_SAMPLES, CHUNK_SAMPLES = 512, 2048
+# The server reads a byte at a time, and can neither play a chunk nor stop until it has read all of it.
+CHUNK_SAMPLES = 512
+STOP, PAUSE = b"703 STOP\n", b"704 PAUSE\n"
+# The server pauses only at a mark of its own, and waits for ever if none comes. It puts them after . ? and !,
+# which Amharic seldom has. So the last one is repeated, or else one that means the start of the message.
+_SERVER_MARK, _START_MARK = "__spd_", Mark("__spd_-1000")
+_CHUNKS_BETWEEN_MARKS = 10
 
 
 @dataclass(eq=False)
@@ -26,13 +31,14 @@ class Message:
     text: str
     preferences: Preferences
     cancelled: bool = False
+    resume_at: Mark = _START_MARK
 
 
 class Speaker:
     """Every message gets one 701, and then one of 702, 703 and 704, and nothing after that."""
 
-    def __init__(self, voice: Voice, output: int) -> None:
-        self._voice, self._output = voice, output
+    def __init__(self, voice: Voice, output: int, repeat_marks: bool) -> None:
+        self._voice, self._output, self._repeat_marks = voice, output, repeat_marks
         self._lock = threading.RLock()
         self._unfinished: deque[Message] = deque()  # the first has begun
         self._work: queue.Queue[Message] = queue.Queue()
@@ -55,6 +61,8 @@ class Speaker:
             message.cancelled = True
         with self._lock:
             while self._unfinished:
+                if event == PAUSE and self._repeat_marks:
+                    self.send(_mark(self._unfinished[0].resume_at))
                 self._finish(event)
 
     def wait(self) -> None:
@@ -72,7 +80,7 @@ class Speaker:
             self._work.task_done()
 
     def _deliver(self, message: Message) -> None:
-        for data in () if message.cancelled else self._encoded(self._events(message)):
+        for data in () if message.cancelled else self._encoded(message):
             with self._lock:
                 if message.cancelled:
                     return
@@ -90,18 +98,25 @@ class Speaker:
             traceback.print_exc()
             yield from fault_signal(self._voice)
 
-    def _encoded(self, events: Iterable[Event | Icon]) -> Iterator[bytes]:
-        size = FIRST_CHUNK_SAMPLES
-        for event in events:
+    def _encoded(self, message: Message) -> Iterator[bytes]:
+        chunks = 0
+        for event in self._events(message):
             if isinstance(event, Mark):
-                name = event.name.translate({0: " ", 10: " ", 13: " "})
-                yield b"700-%s\n700 INDEX MARK\n" % name.encode()
+                yield _mark(event)
+                if event.name.startswith(_SERVER_MARK):
+                    message.resume_at = event
             elif isinstance(event, Icon):
                 yield b"706-%s\n706 ICON\n" % bytes(event.path)
             else:
-                while len(event):
-                    yield _audio(event[:size], self._voice.sample_rate)
-                    event, size = event[size:], CHUNK_SAMPLES
+                for start in range(0, len(event), CHUNK_SAMPLES):
+                    yield _audio(event[start : start + CHUNK_SAMPLES], self._voice.sample_rate)
+                    chunks += 1
+                    if self._repeat_marks and chunks % _CHUNKS_BETWEEN_MARKS == 0:
+                        yield _mark(message.resume_at)
+
+
+def _mark(mark: Mark) -> bytes:
+    return b"700-%s\n700 INDEX MARK\n" % mark.name.translate({0: " ", 10: " ", 13: " "}).encode()
 
 
 def _audio(samples: FloatArray, rate: int) -> bytes:
