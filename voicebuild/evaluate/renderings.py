@@ -94,7 +94,9 @@ def festival_renderings(voice: Path, texts: Sequence[str], setup: str = "") -> l
                 line.split()
                 for line in Path(folder, f"{number}.txt").read_text(encoding="utf-8").splitlines()
             ]
-            ends, joins = (np.array([float(row[column]) for row in rows]) for column in (1, 2))
+            joins = np.array([float(row[2]) for row in rows])
+            rows = [row for row in rows if row[0] != "-"]
+            ends = np.array([float(row[1]) for row in rows])
             audio = load_audio(Path(folder, f"{number}.wav"))
             renderings.append(Rendering(audio, [row[0] for row in rows], ends, joins[joins > 0].tolist()))
     return renderings

@@ -9,26 +9,30 @@ from ..audio import FloatArray
 from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
 from ..storage.database import NO_UNIT, Candidates, Database
-from .equalisers import write_equalisers
+from .est import table_bytes
+from .evening import spectral_changes, write_recordings
+from .scheme import to_scheme
 from .trees import tree_texts
-from .unit_tables import stretch_table, unit_tables
+from .unit_tables import evened_projection, half_table, stretch_table, unit_lists
+
+HEAD = "head"  # the type of the units through which the Scheme reaches any part of a recording
 
 
 def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, rate: int) -> None:
-    database = model.database
+    changes = spectral_changes(model)
+    projection = evened_projection(model, changes)
     files = {
-        f"clunits/{name}.catalogue": _catalogue(database, phoneset, rate),
-        f"trees/{name}.tree": _selection_trees(model, phoneset),
-        f"clunits/{name}.units": unit_tables(
-            name, model, phoneset, _seconds_at(database, database.units.hold, rate)
-        ),
-        f"clunits/{name}.stretches": stretch_table(name, model),
+        f"clunits/{name}.catalogue": _catalogue(model.database, phoneset, rate).encode(),
+        f"trees/{name}.tree": _selection_trees(model, phoneset).encode(),
+        f"clunits/{name}.halves": table_bytes(half_table(model, projection, changes, phoneset)),
+        f"clunits/{name}.units": unit_lists(name, model, projection, phoneset).encode(),
+        f"clunits/{name}.stretches": stretch_table(name, model).encode(),
     }
-    write_equalisers(folder, database, model.festival.changes, rate)
-    for relative, text in files.items():
+    write_recordings(folder, model.database, changes, rate)
+    for relative, data in files.items():
         path = folder / "festival" / relative
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
+        path.write_bytes(data)
 
 
 def _seconds_at(database: Database, frames: np.ndarray, rate: int) -> FloatArray:
@@ -60,6 +64,10 @@ def _catalogue(database: Database, phoneset: PhoneSet, rate: int) -> str:
         (part, id, first, (first + last) / 2, last)
         for part, (first, last) in zip(names, pairwise([start, *calm, end]), strict=True)
     ]
+    frames = database.frames
+    for number, id in enumerate(database.recordings):
+        first, middle, last = frames.sample[frames.first[number] + np.arange(3)] / rate
+        lines.append((f"{HEAD}_{number}", id, first, middle, last))
     header = f"EST_File index\nDataType ascii\nNumEntries {len(lines)}\nEST_Header_End\n"
     return header + "".join("{} {} {:.5f} {:.5f} {:.5f}\n".format(*line) for line in lines)
 
@@ -76,5 +84,7 @@ def _selection_trees(model: VoiceModel, phoneset: PhoneSet) -> str:
         database.trees, model.questions, lambda leaf: f"(({_offers(database.clusters, leaf)}) 0)"
     )
     trees = dict(zip(phoneset.names, texts, strict=True)) | {SILENCE: f"(((({database.pause} 0)) 0))"}
-    entries = "".join(f'("{name}"\n{tree})\n' for name, tree in trees.items() if name not in model.back_off)
+    entries = "".join(
+        f"({to_scheme(name)}\n{tree})\n" for name, tree in trees.items() if name not in model.back_off
+    )
     return f"(set! clunits_selection_trees '(\n{entries}))\n"

@@ -8,36 +8,39 @@ from ..model.voice_model import VoiceModel
 from ..storage.context import COLUMN, NUMBER_FEATURES, PHONE_FEATURES, Question
 from ..storage.parameters import Effects
 from ..storage.trees import LEAF, Forest, SummedTrees
-from .scheme import to_scheme
+from .scheme import Code, code_list, to_code, to_scheme
 
 
-def tree_texts(forest: Forest, questions: Sequence[Question], leaf: Callable[[int], str]) -> list[str]:
+def tree_texts(forest: Forest, questions: Sequence[Question], leaf: Callable[[int], str]) -> list[Code]:
     asks, children = forest.question.tolist(), forest.child.tolist()
 
     def node_text(node: int, indent: str) -> str:
         if asks[node] == LEAF:
             return f"{indent}({leaf(children[node])})"
         feature, phones, below = questions[asks[node]]
-        test = f"in ({' '.join(phones)})" if phones else f"< {below}"
+        test = f"in {code_list(*phones)}" if phones else f"< {below}"
         yes, no = (node_text(children[node] + side, indent + " ") for side in (0, 1))
         return f"{indent}(({feature} {test})\n{yes}\n{no})"
 
-    return [node_text(root, "") for root in forest.roots.tolist()]
+    return [Code(node_text(root, "")) for root in forest.roots.tolist()]
 
 
-def summed_tree_texts(trees: SummedTrees, questions: Sequence[Question]) -> list[str]:
+def summed_tree_texts(trees: SummedTrees, questions: Sequence[Question]) -> list[Code]:
     values = trees.values.tolist()
     return tree_texts(trees.forest, questions, lambda leaf: to_scheme(values[leaf]))
 
 
-def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterator[str]:
+def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterator[Code]:
     """For each phone, its name and a tree for each feature, with a leaf for each of that one's values.
 
     The leaves that a segment reaches add up to its prediction, as whole numbers of 1/`scale`.
     """
     names, (columns, table) = model.parameters.phones, model.parameters.questions
     present = [number for number, name in enumerate(names) if name not in model.back_off]
-    chains = [(side, [f"is {names[number]}" for number in present[:-1]], present) for side in PHONE_FEATURES]
+    chains = [
+        (side, [f"is {to_code(names[number])}" for number in present[:-1]], present)
+        for side in PHONE_FEATURES
+    ]
     chains += [
         (name, [f"< {limit}" for limit in limits], [0, *limits]) for name, limits in NUMBER_FEATURES.items()
     ]
@@ -52,4 +55,4 @@ def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterat
     form, by_leaf = "\n ".join(forms), np.vstack(answers).astype(np.float32)
     for phone in present:
         leaves = np.rint(scale * np.vstack([effects.offsets[phone], by_leaf @ effects.weights[phone]]))
-        yield f'("{names[phone]}"\n {form % tuple(leaves.astype(int).ravel().tolist())})\n'
+        yield Code(f"({to_scheme(names[phone])}\n {form % tuple(leaves.astype(int).ravel().tolist())})\n")

@@ -5,34 +5,94 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..audio import FloatArray
+from ..model.projection import DIRECTIONS, HALVES, Projection, main_directions, project
+from ..model.unit_measures import JOIN_WEIGHTS
 from ..model.voice_model import VoiceModel
 from ..phoneset import PhoneSet
-from ..storage.database import NO_UNIT
-from .scheme import to_scheme
+from ..storage.database import Database
+from .costs import JOIN_F0_WEIGHT
+from .evening import knot_frames
+from .scheme import Code, code_list, render, to_scheme
 from .trees import effect_tree_texts
 
-SCALE = 100  # points are whole hundredths, which are short to write and quick to read
+SCALE = 100  # predicted points are whole hundredths, which are short to write and quick to read
+PRECISION = 256  # of the table of halves, which then takes a third of the room in a zip
+JOIN_DIRECTIONS = 9
+NEIGHBOUR_LIST_SIZE = 24
+
+# The table has a row for each half of each unit, in recorded order. So a half ends as the next row starts.
+COLUMNS = (
+    "kind",  # twice the phone's number, and 1 more for a second half; -1 where it was pruned
+    "neighbour",  # the number of the phone on the half's side
+    "recording",
+    *("first", "end"),  # frames within the recording
+    "hold",  # the frame that parts the closure from the rest of a stop
+    *("log_seconds", "log_f0", "voicing"),  # of the whole unit
+    "square",
+    *(f"point{number}" for number in range(DIRECTIONS)),
+    "start_log_f0",
+    "join_square",
+    *(f"join{number}" for number in range(JOIN_DIRECTIONS + 1)),
+)
 
 
-def unit_tables(name: str, model: VoiceModel, phoneset: PhoneSet, hold_seconds: FloatArray) -> str:
-    database, names = model.database, phoneset.names
-    tables = {
-        "units": (
-            "NUMBER LEFT RIGHT LONG LOG_SECONDS LOG_F0 VOICING HOLD_START HOLD_END SQUARE POINT...",
-            _units(model, names, hold_seconds),
-        ),
-        "by_left": (
-            "For each phone, its best units by the phone before.",
-            _by_neighbour(database.by_left, names),
-        ),
-        "by_right": ("The same, by the phone after.", _by_neighbour(database.by_right, names)),
-        "point_trees": (
-            "For each phone, trees whose leaves add up to its predicted point.",
-            effect_tree_texts(model.festival.projection.effects, model, SCALE),
-        ),
-    }
-    return "".join(
-        f";; {note}\n(set! {name}::{table} '(\n{''.join(rows)}))\n" for table, (note, rows) in tables.items()
+def evened_projection(model: VoiceModel, changes: FloatArray) -> Projection:
+    units = model.festival
+    evened = units.spectra.copy()
+    evened[..., : changes.shape[2]] += changes
+    types = model.database.units.phones[:, 0]
+    return project(model.parameters.acoustics.effects, types, units.kept, evened, units.expected)
+
+
+def half_table(
+    model: VoiceModel, projection: Projection, changes: FloatArray, phoneset: PhoneSet
+) -> FloatArray:
+    """[half, COLUMNS], with a spare row at the end so that every half has a next."""
+    database, units = model.database, model.database.units
+    cuts = units.cuts - database.frames.first[units.recording, None]
+    is_stop = np.array([phone.has_closure for phone in phoneset])[units.phones[:, :1]]
+    hold = np.where(is_stop, units.hold + (cuts - units.cuts)[:, :1], cuts[:, ::2])
+    start_log_f0, joins = _joins(database, changes)
+    columns = (
+        np.where(model.festival.kept[:, None], HALVES * units.phones[:, :1] + np.arange(HALVES), -1),
+        units.phones[:, 1:],
+        units.recording[:, None],
+        cuts[:, :2],
+        cuts[:, 1:],
+        hold.clip(cuts[:, :2], cuts[:, 1:]),
+        *(values[:, None] for values in (np.log(units.seconds), units.log_f0, units.voicing)),
+        projection.squares,
+        *np.moveaxis(projection.points, 2, 0),
+        start_log_f0,
+        (joins**2).sum(axis=2),
+        *np.moveaxis(joins, 2, 0),
+    )
+    table = np.stack(np.broadcast_arrays(*columns), axis=2).reshape(-1, len(COLUMNS))
+    table = np.vstack([table, table[-1:]])
+    table[-1, COLUMNS.index("kind")] = -1
+    return np.rint(table * PRECISION) / PRECISION
+
+
+def _joins(database: Database, changes: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """For each half's first frame: its log F0, and a point whose distance from another is their join cost."""
+    frames = database.units.cuts[:, :2].clip(0, len(database.frames.join) - 1)
+    features = database.frames.join[frames.ravel()].astype(np.float32) / JOIN_WEIGHTS
+    knots = knot_frames(database).ravel()
+    for channel in range(min(changes.shape[2], features.shape[1] - 1)):
+        features[:, 1 + channel] += np.interp(frames.ravel(), knots, changes[..., channel].ravel())
+    log_f0, cepstra = features[:, 0], (features * JOIN_WEIGHTS)[:, 1:]
+    points = np.column_stack([JOIN_F0_WEIGHT * log_f0, cepstra @ main_directions(cepstra, JOIN_DIRECTIONS)])
+    points = np.rint((points - points.mean(axis=0)) * PRECISION) / PRECISION
+    return log_f0.reshape(frames.shape), points.reshape(*frames.shape, -1)
+
+
+def unit_lists(name: str, model: VoiceModel, projection: Projection, phoneset: PhoneSet) -> str:
+    return render(
+        "synthesis/units.scm.j2",
+        name=name,
+        recordings=model.database.recordings,
+        by_neighbour=_by_neighbour(model, projection, phoneset),
+        point_trees=effect_tree_texts(projection.effects, model, SCALE),
     )
 
 
@@ -44,40 +104,17 @@ def stretch_table(name: str, model: VoiceModel) -> str:
     return f"{comment}\n(set! {name}::stretches '(\n{rows}))\n"
 
 
-def _hundredths(values: FloatArray) -> list[list[int]]:
-    return np.rint(SCALE * values).astype(int).tolist()
-
-
-def _units(model: VoiceModel, names: tuple[str, ...], hold_seconds: FloatArray) -> Iterator[str]:
-    """Only those that can be chosen."""
-    database, projection, units = model.database, model.festival.projection, model.database.units
-    offered = np.zeros(len(units.cuts) + 1, bool)
-    offered[database.pause] = True
-    for numbers in (database.clusters.units, database.by_left, database.by_right):
-        offered[numbers] = True
-    for key, takes in model.festival.stretches.items():
-        for first in takes:
-            offered[first : first + key.count(" ") + 1] = True
-    rows = np.flatnonzero(offered[:-1])
-    facts = np.column_stack(
-        [units.long, np.log(units.seconds), units.log_f0, units.voicing, hold_seconds, projection.squares]
-    )
-    form = "(%d %s %s %d %.2f %.3f %.1f %.4f %.4f %.3f" + " %d" * projection.points.shape[1] + ")\n"
-    columns = (
-        rows.tolist(),
-        units.phones[rows].tolist(),
-        facts[rows].tolist(),
-        _hundredths(projection.points[rows]),
-    )
-    for number, (_, left, right), known, point in zip(*columns, strict=True):
-        yield form % (number, names[left], names[right], *known, *point)
-
-
-def _by_neighbour(lists: np.ndarray, names: tuple[str, ...]) -> Iterator[str]:
-    for phone, rows in zip(names, lists.tolist(), strict=True):
-        entries = (
-            f'\n ("{other}" {" ".join([str(unit) for unit in units if unit != NO_UNIT])})'
-            for other, units in zip(names, rows, strict=True)
-            if units[0] != NO_UNIT
-        )
-        yield f'("{phone}"{"".join(entries)})\n'
+def _by_neighbour(model: VoiceModel, projection: Projection, phoneset: PhoneSet) -> Iterator[Code]:
+    """For each kind of half, the units that are most typical of each neighbour."""
+    phones = model.database.units.phones
+    for phone in range(len(phoneset)):
+        own = np.flatnonzero(model.festival.kept & (phones[:, 0] == phone))
+        for half in range(HALVES):
+            lists = []
+            for neighbour in sorted(set(phones[own, 1 + half].tolist())):
+                rows = own[phones[own, 1 + half] == neighbour]
+                points = projection.points[rows, half]
+                distances = projection.squares[rows, half] - 2 * points @ points.mean(axis=0)
+                best = rows[np.argsort(distances, kind="stable")[:NEIGHBOUR_LIST_SIZE]]
+                lists.append(Code(f"({neighbour} {' '.join(map(str, best.tolist()))})"))
+            yield code_list(*lists)

@@ -1,7 +1,7 @@
-"""The spectral target cost in few enough numbers for Festival's Scheme to work it out for each unit.
+"""Costs in few enough numbers for Festival's Scheme to work them out for each unit.
 
-A phone's predicted spectra vary along a few directions. Its units and the effects of its contexts
-become points in those, and what is left of each unit is a constant.
+The spectra that are predicted for one half of a phone vary along a few directions. Its units and the effects
+of its contexts become points in those, and what is left of each unit is a constant.
 """
 
 from typing import NamedTuple
@@ -12,33 +12,56 @@ from ..audio import BoolArray, FloatArray, IntArray
 from ..storage.parameters import PARTS, Effects
 from .clustering import selection_points
 
-DIRECTIONS = 12
+HALVES = 2
+DIRECTIONS = 8  # for each half
 
 
 class Projection(NamedTuple):
-    """With p a unit's point and q the predicted one, the unit's cost is its square - 2 p.q + q.q."""
+    """With p a half's point and q the predicted one, its cost is its square - 2 p.q, and a constant."""
 
-    points: FloatArray  # [unit, direction]
-    squares: FloatArray  # of each unit's distance from its phone's centre, in all directions
-    effects: Effects  # which predict q
+    points: FloatArray  # [unit, half, direction]
+    squares: FloatArray  # [unit, half]: of the distance from the phone's centre, in all directions
+    effects: Effects  # which predict q, for one half and then the other
 
 
 def project(
     effects: Effects, types: IntArray, usable: BoolArray, spectra: FloatArray, expected: FloatArray
 ) -> Projection:
     phones, questions, _ = effects.weights.shape
-    shapes = ((len(types), DIRECTIONS), len(types), (phones, questions, DIRECTIONS), (phones, DIRECTIONS))
-    points, squares, weights, offsets = (np.zeros(shape, np.float32) for shape in shapes)
+    points, weights, offsets = (
+        np.zeros((*shape, HALVES, DIRECTIONS), np.float32)
+        for shape in ((len(types),), (phones, questions), (phones,))
+    )
+    squares = np.zeros((len(types), HALVES), np.float32)
     for phone in set(types[usable].tolist()):
         rows = usable & (types == phone)
-        predicted, recorded = selection_points(expected[rows]), selection_points(spectra[rows])
-        centre = predicted.mean(axis=0)
-        directions = np.linalg.eigh((predicted - centre).T @ (predicted - centre))[1][
-            :, : -DIRECTIONS - 1 : -1
-        ]
-        points[rows], squares[rows] = (recorded - centre) @ directions, ((recorded - centre) ** 2).sum(axis=1)
-        offsets[phone] = (
-            selection_points(effects.offsets[phone].reshape(1, PARTS, -1))[0] - centre
-        ) @ directions
-        weights[phone] = selection_points(effects.weights[phone].reshape(questions, PARTS, -1)) @ directions
-    return Projection(points, squares, Effects(effects.questions, weights, offsets))
+        predicted, recorded, usual, moves = (
+            _by_half(values)
+            for values in (
+                expected[rows],
+                spectra[rows],
+                effects.offsets[phone, None],
+                effects.weights[phone],
+            )
+        )
+        for half in range(HALVES):
+            centre = predicted[half].mean(axis=0)
+            directions = main_directions(predicted[half], DIRECTIONS)
+            points[rows, half] = (recorded[half] - centre) @ directions
+            squares[rows, half] = ((recorded[half] - centre) ** 2).sum(axis=1)
+            offsets[phone, half] = (usual[half, 0] - centre) @ directions
+            weights[phone, :, half] = moves[half] @ directions
+    flat = Effects(effects.questions, weights.reshape(phones, questions, -1), offsets.reshape(phones, -1))
+    return Projection(points, squares, flat)
+
+
+def main_directions(points: FloatArray, count: int) -> FloatArray:
+    """[dimension, direction]: those in which the points vary most."""
+    centred = points - points.mean(axis=0)
+    return np.linalg.eigh(centred.T @ centred)[1][:, : -count - 1 : -1]
+
+
+def _by_half(spectra: FloatArray) -> FloatArray:
+    """[half, row, dimension]"""
+    points = selection_points(spectra.astype(np.float32).reshape(len(spectra), PARTS, -1))
+    return points.reshape(len(spectra), HALVES, -1).transpose(1, 0, 2)

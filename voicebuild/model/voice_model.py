@@ -5,17 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..audio import FloatArray
+from ..audio import BoolArray, FloatArray
 from ..errors import InputError
 from ..parallel import parallel_tasks
 from ..phoneset import PhoneSet
 from ..storage.context import COLUMN, Question, Questions, backed_off
 from ..storage.database import Database, Frames, Stretches, Units, named_stretches, stretch_key
 from ..storage.parameters import Acoustics, Parameters
-from ..synth.equaliser import spectral_changes
 from ..utterance import Alignment
 from .clustering import cluster, selection_points, selection_spectra, without_outliers
-from .projection import Projection, project
 from .prosody import learn_prosody
 from .regression import SPECTRUM_PENALTIES, as_acoustics, learn_effects
 from .tree_learner import question_list
@@ -25,10 +23,11 @@ MOST_TAKES = 12  # of one word or syllable
 
 
 class FestivalUnits(NamedTuple):
-    """Worked out in advance, because Festival's Scheme cannot do it while speaking."""
+    """What Festival's tables are worked out from, since its Scheme can do little while speaking."""
 
-    projection: Projection
-    changes: FloatArray  # [unit, part, cepstrum]: towards the spectrum expected in the unit's own context
+    spectra: FloatArray  # [unit, part, channel]
+    expected: FloatArray  # the same, as predicted from each unit's own context
+    kept: BoolArray
     stretches: dict[str, list[int]]  # the first units of each word's and syllable's best takes
 
 
@@ -89,14 +88,7 @@ def train(
             pause,
         )
         acoustics = as_acoustics(effects, units.spectra[kept], expected[kept], units.calm[pause, :-1])
-        changes = spectral_changes(units.spectra, acoustics.sharpened(expected, types == 0), ~usable)
-        evened = units.spectra.copy()
-        evened[..., 1 : changes.shape[2]] += changes[..., 1:]
-        return (
-            acoustics,
-            database,
-            FestivalUnits(project(effects, types, kept, evened, expected), changes, stretches),
-        )
+        return acoustics, database, FestivalUnits(units.spectra, expected, kept, stretches)
 
     if earlier:
         (acoustics, database, festival), prosody = units_and_spectra(), earlier.prosody

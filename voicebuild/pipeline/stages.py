@@ -12,11 +12,15 @@ from ..errors import InputError
 from ..festvox.clunits import write_units
 from ..festvox.frontend import write_front_end
 from ..festvox.voice import write_voice_scheme
+from ..model.phrase_cues import phrase_cues
+from ..model.phrasing import learn_phrasing
 from ..parallel import parallel_tasks
 from ..progress import Progress
 from ..report import BuildFacts, write_report
 from ..runtime import write_runtime
 from ..signal.pitch import SpeakerPitch
+from ..storage.arrays import save_record
+from ..storage.phrasing import FILE as PHRASING_FILE
 from ..text import FrontEnd
 from ..text.tables.sources import users_tables
 from ..utterance import Alignment
@@ -147,6 +151,10 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
         learned=learned,
     )
 
+    phrasing = learn_phrasing(speech.alignments.values(), phrase_cues(front_end.tables, front_end.phoneset))
+    (folder / "model").mkdir()
+    save_record(folder / PHRASING_FILE, phrasing)
+
     def write_python_voice() -> None:
         voice_files.write_models(folder, model, speech.aligner, speech.speaker)
         voice_files.write_sample(folder)
@@ -154,6 +162,6 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
 
     def write_festival_voice() -> None:
         write_units(folder, options.name, model, front_end.phoneset, options.sample_rate)
-        write_voice_scheme(folder, manifest, model, front_end.phoneset)
+        write_voice_scheme(folder, manifest, model, front_end.phoneset, phrasing)
 
     parallel_tasks([write_python_voice, write_festival_voice], job.jobs)

@@ -94,7 +94,7 @@ def describe_voice(
 
 
 def write_models(folder: Path, model: VoiceModel, aligner: AcousticModel, speaker: SpeakerPitch) -> None:
-    (folder / "model").mkdir()
+    (folder / "model").mkdir(exist_ok=True)
     save_record(folder / parameters.FILE, model.parameters)
     save_record(folder / database.FILE, model.database)
     save_arrays(folder / ALIGNER_FILE, {**aligner.to_arrays(), "speaker": speaker})
