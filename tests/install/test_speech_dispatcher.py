@@ -200,11 +200,14 @@ def test_a_message_cut_inside_a_letter_is_spoken_whole(client, assert_says):
 
 
 def test_with_a_list_of_modules_and_as_the_default(dispatcher_for, voice, name, python):
-    settings = 'AddModule "dummy" "sd_dummy" ""\n'
+    settings = 'AddModule "dummy" "sd_dummy" ""\nSymbolsPreproc "char"\nSymbolsPreprocFile "emojis.dic"\n'
     server = dispatcher_for(voice, settings=settings, options=["--default"])
     server.set(language="am")
     heard, wanted = server.speak(SENTENCE), natively(python, SENTENCE)
     assert np.abs(heard[: len(wanted)] - wanted).max() < PCM_STEP
+    # With those settings, which are Debian's, the server would hide this mode from the module.
+    server.set(punctuation="all")
+    assert len(server.speak(SENTENCE)) > len(heard) + 0.3 * python.sample_rate
 
 
 @given(st.integers(-300, 300))

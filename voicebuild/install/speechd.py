@@ -6,6 +6,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..storage.manifest import Manifest
@@ -17,7 +18,7 @@ LANGUAGE = "am"
 # The module hands each piece to the shell as one argument: at most 128 KB, with every quote grown fourfold.
 MOST_PIECE_BYTES = 30_000
 _SYSTEM_PYTHON = "/usr/bin/python3"
-_SETTING = re.compile(rb'(?im)^[ \t]*(AddModule|Include)[ \t]+"?([^"\r\n]*)')
+_SETTING = re.compile(rb'(?im)^[ \t]*(AddModule|Include|SymbolsPreproc)[ \t]+"?([^"\r\n]*)')
 
 
 def choose_python() -> str:
@@ -61,27 +62,30 @@ def first_settings(places: Places) -> str:
 def settings_lines(places: Places, settings: bytes, name: str, default: bool) -> list[str]:
     """One AddModule line turns off the search for all modules, so the kit never writes the first."""
     lines = []
-    if _lists_modules(settings, places.inherited_speechd or places.speechd, set()):
+    found = list(_read_settings(settings, places.inherited_speechd or places.speechd, set()))
+    if any(key == b"addmodule" and not value.startswith(b"voicebuild-") for key, value in found):
         native = native_module_name(name)
         lines.append(f'AddModule "{native}" "{places.launcher(name).name}" "{native}.conf"')
         lines.append(f'AddModule "{module_name(name)}" "sd_generic" "{places.module(name).name}"')
+    levels = [value for key, value in found if key == b"symbolspreproc" and value != b"none"]
+    if levels and levels[-1] != b"no":
+        # Otherwise the server keeps the punctuation mode to itself, and it has no Amharic names for signs.
+        lines.append('SymbolsPreproc "none"')
     if default:
         lines.append(f'LanguageDefaultModule "{LANGUAGE}" "{native_module_name(name)}"')
     return lines
 
 
-def _lists_modules(settings: bytes, include_folder: Path, seen: set[Path]) -> bool:
+def _read_settings(settings: bytes, include_folder: Path, seen: set[Path]) -> Iterator[tuple[bytes, bytes]]:
+    """Those that matter here, in order, with included files in their places."""
     for key, value in _SETTING.findall(settings):
-        if key.lower() == b"addmodule":
-            if not value.startswith(b"voicebuild-"):
-                return True
+        if key.lower() != b"include":
+            yield key.lower(), value.strip().lower()
             continue
         pattern = include_folder / os.fsdecode(value.strip())
         for path in sorted(set(filter(Path.is_file, pattern.parent.glob(pattern.name or "*"))) - seen):
             seen.add(path)
-            if _lists_modules(path.read_bytes(), include_folder, seen):
-                return True
-    return False
+            yield from _read_settings(path.read_bytes(), include_folder, seen)
 
 
 def _shell_word(path: str) -> str:
