@@ -45,7 +45,10 @@ def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], N
     built_from = {prompt.text for prompt in read_prompts(voice / "etc" / "txt.done.data")[0]}
     if seen := [entry.prompt for entry in found.entries if entry.prompt.text in built_from]:
         warn(str(seen[0].problem(f"{len(seen)} of these sentences are in the voice, which flatters it.")))
-    audio = {entry.prompt.id: condition(load_audio(entry.audio), rate) for entry in found.entries}
+    audio = {
+        entry.prompt.id: condition(load_audio(entry.audio, entry.prompt.span), rate)
+        for entry in found.entries
+    }
     stored = load_arrays(voice / ALIGNER_FILE, mapped=False)
     speaker = SpeakerPitch(*stored.pop("speaker"))
     recordings = [

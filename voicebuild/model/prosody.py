@@ -24,6 +24,9 @@ MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.004, False: 0.07 + 0.004}
 GEMINATE_PRIOR_WEIGHT = 5  # in segments
 LEAST_SINGLE_SECONDS = 0.02
+# Its labels are too long, since even one that was left out gets the aligner's least length. At its
+# labelled length it is heard as a full vowel.
+WEAKEST_VOWEL_SHARE = 0.7
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
 SENTENCE_PAUSE_SECONDS = (0.4, 0.6)
@@ -93,6 +96,7 @@ def _learn_durations(
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
     rows, answers = examples.where(types != 0)
     seconds = np.maximum(units.seconds - long * geminate_seconds[types], LEAST_SINGLE_SECONDS)[rows, None]
+    seconds[types[rows] == _weakest_vowel(units, phoneset)] *= WEAKEST_VOWEL_SHARE
     asked = np.flatnonzero([question.feature != "long" for question in questions])
     trees, predicted = boost(answers, asked, np.sqrt(seconds), DURATION_BOOSTING)
     effects = learn_effects(
@@ -104,6 +108,13 @@ def _learn_durations(
         trees._replace(values=half * trees.values),
         effects._replace(weights=half * effects.weights, offsets=half * effects.offsets),
     )
+
+
+def _weakest_vowel(units: Measured, phoneset: PhoneSet) -> int:
+    """The shortest: the one that is put in to break up consonants."""
+    types = units.contexts[:, COLUMN["type"]]
+    vowels = [number for number, phone in enumerate(phoneset) if phone.is_vowel and number in types]
+    return min(vowels, key=lambda vowel: np.median(units.seconds[types == vowel]), default=-1)
 
 
 def _learn_pauses(units: Measured) -> FloatArray:

@@ -11,8 +11,8 @@ from ..signal.clicks import out_of_place
 from ..signal.pitch import Pitchmarks
 from ..storage.context import COLUMN, describe
 from ..storage.costs import ENERGY_WEIGHT, JOIN_CEPSTRA, JOIN_F0_WEIGHT
+from ..storage.database import DECAY_SECONDS
 from ..storage.parameters import F0_PLACES, PARTS
-from ..synth.runs import DECAY_SECONDS
 from ..utterance import Alignment, Boundary
 
 CLOSURE_DEPTH = 0.7  # in c0: a closure's frames are within 6 dB of the stop's quietest

@@ -11,6 +11,7 @@ from ..parallel import parallel_tasks
 from ..phoneset import PhoneSet
 from ..storage.context import COLUMN, Question, Questions, backed_off
 from ..storage.database import Database, Frames, Stretches, Units, named_stretches, stretch_key
+from ..storage.network import Network
 from ..storage.parameters import Acoustics, Parameters
 from ..utterance import Alignment
 from .clustering import cluster, selection_points, selection_spectra, without_outliers
@@ -38,6 +39,7 @@ class VoiceModel(NamedTuple):
     festival: FestivalUnits
     back_off: dict[str, str]
     reused: bool  # its prosody and spectrum models are the earlier ones
+    network: Network | None = None  # in half floats, as it is stored
 
 
 def train(

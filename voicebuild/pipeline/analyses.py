@@ -45,18 +45,18 @@ def analyse_corpus(job: Job, takes: Sequence[Take], key_of_speaker: str) -> Spea
     speaker = job.cache.load(key_of_speaker, Speaker)
     if not (speaker and mostly_shared(speaker.found_in, keys)):
         spread = takes[:: -(-len(takes) // PITCH_SAMPLE_SIZE)]
-        samples = parallel_map(lambda take: sample_pitch(_audio(job, take)), spread, job.jobs)
+        samples = parallel_map(lambda take: sample_pitch(conditioned_audio(job, take)), spread, job.jobs)
         speaker = job.cache.save(key_of_speaker, Speaker(keys, speaker_pitch(samples)))
     pitch = speaker.pitch
     by_key = {analysis_key(job, take, pitch): take for take in takes}
     new = [
         key for key in by_key if not all(job.cache.path(key, kind).exists() for kind in ("arrays", *TRACKS))
     ]
-    parallel_map(lambda key: _analyse(job, _audio(job, by_key[key]), key, pitch), new, job.jobs)
+    parallel_map(lambda key: _analyse(job, conditioned_audio(job, by_key[key]), key, pitch), new, job.jobs)
     return pitch
 
 
-def _audio(job: Job, take: Take) -> Audio:
+def conditioned_audio(job: Job, take: Take) -> Audio:
     return Audio(read_span(job.cache.path(take.key, "wav"), job.options.sample_rate), job.options.sample_rate)
 
 

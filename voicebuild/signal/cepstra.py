@@ -19,7 +19,7 @@ BATCH = 256  # frames at a time, to stay in the processor's cache
 def mel_cepstra(audio: Audio, centres: IntArray, widths: IntArray) -> FloatArray:
     """One row for each Hann window, whose centre and width are in samples."""
     size = fast_size(-(-int(widths.max(initial=1)) // 64) * 64)
-    windows, (bands, cosines) = _windows(size), _bands_and_cosines(size, audio.rate)
+    windows, (bands, cosines) = hann_windows(size), _bands_and_cosines(size, audio.rate)
     frames = sliding_window_view(np.pad(audio.samples, (size // 2, size)), size)
     power = np.empty((len(centres), BANDS), np.float32)
     for start in range(0, len(centres), BATCH):
@@ -35,7 +35,7 @@ def pitch_synchronous_cepstra(audio: Audio, marks: IntArray) -> FloatArray:
 
 
 @cache
-def _windows(size: int) -> FloatArray:
+def hann_windows(size: int) -> FloatArray:
     """Row h is a centred Hann window of half-width h, with unit energy."""
     half_widths = np.maximum(np.arange(size // 2 + 1), 1)[:, None]
     windows = np.cos(np.pi / 2 * np.minimum(np.abs(np.arange(size) - size // 2) / half_widths, 1)) ** 2

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from ..audio import BoolArray, FloatArray, IntArray
 from ..utterance import Segment
 from .trees import Forest
@@ -12,6 +14,7 @@ from .trees import Forest
 FILE = "model/units.arrays"
 NO_UNIT = -1
 UNIT_SIZES = ("halfphone", "phone", "syllable")
+DECAY_SECONDS, ONSET_SECONDS = 0.04, 0.02  # of a recorded pause, kept with the speech beside it
 
 
 class Frames(NamedTuple):
@@ -61,6 +64,9 @@ class Database(NamedTuple):
     by_right: IntArray
     stretches: Stretches
     pause: int  # the unit with the most typical silence
+
+    def for_storage(self) -> "Database":
+        return self._replace(units=self.units._replace(spectra=self.units.spectra.astype(np.float16)))
 
 
 def named_stretches(segments: Sequence[Segment]) -> Iterator[tuple[str, int, int]]:

@@ -62,13 +62,15 @@ class Acoustics(NamedTuple):
         """Predictions with the speaker's own variation. Averages are blunter, and would sound muffled."""
         mean = spectra[~silent].mean(axis=(0, 1))
         sharp = np.where(silent[:, None, None], spectra, mean + (spectra - mean) * self.spread)
-        sharp[..., 0] += _log_gain(spectra) - _log_gain(sharp)
+        sharp[..., 0] += log_gain(spectra[..., :-1]) - log_gain(sharp[..., :-1])
         return sharp
 
 
-def _log_gain(spectra: FloatArray) -> FloatArray:
-    cosines = np.cos(np.arange(spectra.shape[-1] - 1)[:, None] * np.linspace(0, np.pi, 48), dtype=np.float32)
-    return 0.5 * np.log(np.exp(2 * spectra[..., :-1] @ cosines).mean(axis=-1))
+def log_gain(cepstra: FloatArray) -> FloatArray:
+    """The log of the RMS amplitude along the mel axis."""
+    count = cepstra.shape[-1]
+    cosines = np.cos(np.arange(count)[:, None] * np.linspace(0, np.pi, 2 * count - 2), dtype=np.float32)
+    return 0.5 * np.log(np.exp(2 * cepstra @ cosines).mean(axis=-1))
 
 
 class Targets(NamedTuple):
@@ -77,7 +79,6 @@ class Targets(NamedTuple):
     answers: BoolArray
     seconds: FloatArray
     log_f0: FloatArray  # [segment, F0_PLACES]
-    spectra: FloatArray  # [segment, part, channel]
 
     @property
     def types(self) -> IntArray:
@@ -100,16 +101,26 @@ class Parameters(NamedTuple):
         seconds += contexts[:, COLUMN["long"]] * self.prosody.geminate_seconds[written[:, COLUMN["type"]]]
         seconds = np.where(types == 0, self.prosody.pause_seconds[contexts[:, COLUMN["boundary"]]], seconds)
         log_f0 = self.prosody.log_f0.predict(answers)
-        spectra = self.acoustics.effects.predict(types, answers).reshape(len(types), PARTS, -1)
-        return Targets(segments, contexts, answers, seconds, log_f0, spectra)
+        return Targets(segments, contexts, answers, seconds, log_f0)
+
+    def spectra(self, targets: Targets) -> FloatArray:
+        """[segment, part, channel]"""
+        predicted = self.acoustics.effects.predict(targets.types, targets.answers)
+        return predicted.reshape(len(predicted), PARTS, -1)
+
+    def for_storage(self) -> "Parameters":
+        effects = self.acoustics.effects._replace(weights=self.acoustics.effects.weights.astype(np.float16))
+        return self._replace(acoustics=self.acoustics._replace(effects=effects))
 
 
-def f0_contour(targets: Targets, seconds: FloatArray, phoneset: PhoneSet, times: FloatArray) -> FloatArray:
-    """F0 in Hz at `times`, where the segments last `seconds`."""
-    phones = [phoneset[phoneset.names[number]] for number in targets.types]
+def contour_through(
+    log_f0: FloatArray, types: IntArray, seconds: FloatArray, phoneset: PhoneSet, times: FloatArray
+) -> FloatArray:
+    """Log F0 at `times`, straight from one voiced segment's target to the next."""
+    phones = [phoneset[phoneset.names[number]] for number in types]
     vowel = np.array([phone.is_vowel for phone in phones])[:, None]
     voiced = np.array([phone.is_voiced for phone in phones])
     voiced |= not voiced.any()
     places = (np.cumsum(seconds) - seconds)[:, None] + seconds[:, None] * np.where(vowel, F0_PLACES, 0.5)
-    values = np.where(vowel, targets.log_f0, targets.log_f0.mean(axis=1, keepdims=True))
-    return np.exp(np.interp(times, places[voiced].ravel(), values[voiced].ravel()))
+    values = np.where(vowel, log_f0, log_f0.mean(axis=1, keepdims=True))
+    return np.interp(times, places[voiced].ravel(), values[voiced].ravel())

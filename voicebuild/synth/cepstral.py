@@ -6,7 +6,8 @@ from ..audio import FloatArray
 from ..phoneset import PhoneSet
 from ..storage.context import COLUMN
 from ..storage.parameters import PARTS, Parameters, Targets
-from .lma_filter import between_rows, filtered, frame_times
+from ..storage.tracks import between_rows
+from .lma_filter import filtered, frame_times
 
 STEP_SECONDS = 0.005
 STEPS_OF_RINGING = 6  # the filter's response has died away by then

@@ -1,41 +1,45 @@
-"""Evens out level and tone between units, which come from takes with their own effort and distance."""
+"""Moves the chosen units towards their guide, so that takes of unlike effort and distance meet smoothly."""
 
 import numpy as np
 
-from ..audio import BoolArray, FloatArray, IntArray
-from ..storage.costs import ENERGY_WEIGHT
+from ..audio import FloatArray, IntArray
+from ..storage.cepstral_filter import filter_times, reshaped
+from ..storage.costs import ENERGY_WEIGHT, JOIN_CEPSTRA
 from ..storage.database import Database
-from ..storage.parameters import PARTS, Targets
-from .lma_filter import between_rows, filtered, frame_times
+from ..storage.parameters import PARTS
+from ..storage.plan import Plan
+from ..storage.tracks import rows_at, smoothed
+from .guide import Guide
+from .timeline import Timeline
 
-SHARE = 0.55  # of the way from a unit's spectrum to the predicted one
-CEPSTRA = 13  # the broad shape only: the fine detail stays as it was recorded
-MOST_CHANGE = 0.6  # in any one cepstrum, about 5 dB
-STEP_SECONDS = 0.008
-
-
-def spectral_changes(recorded: FloatArray, wanted: FloatArray, unchanged: BoolArray) -> FloatArray:
-    """[segment, part, cepstrum]"""
-    changes = np.clip(SHARE * (wanted[..., :CEPSTRA] - recorded[..., :CEPSTRA]), -MOST_CHANGE, MOST_CHANGE)
-    changes[unchanged] = 0
-    return changes
+SMOOTHING_STEPS = 2  # anything quicker is the unit's own life, such as a burst, and is kept
+CLOSE_ENOUGH = 0.0  # a distance in cepstra that is left alone
 
 
 def equalised(
     samples: FloatArray,
     database: Database,
     chosen: IntArray,
-    targets: Targets,
-    wanted: FloatArray,
-    seconds: FloatArray,
+    timeline: Timeline,
+    plan: Plan,
+    guide: Guide,
     rate: int,
 ) -> FloatArray:
-    """`wanted` is [segment, part, cepstrum]."""
-    recorded = database.units.spectra[np.repeat(chosen, PARTS // 2, axis=1), np.arange(PARTS), :CEPSTRA]
-    recorded[..., 0] /= ENERGY_WEIGHT
-    change = spectral_changes(recorded, wanted, targets.types == 0)
-    lengths, step = np.repeat(seconds / PARTS, PARTS), round(STEP_SECONDS * rate)
-    places = np.interp(
-        frame_times(len(samples), step, rate), np.cumsum(lengths) - lengths / 2, np.arange(len(lengths))
+    """The broad shape is known for each period, and finer detail for each part of a unit."""
+    times, (share, count, most_change) = filter_times(len(samples), rate), guide.trust
+    broad = database.frames.join[timeline.frames_at(times, timeline.runs_at(times)), 1:].astype(np.float32)
+    broad[:, 0] /= ENERGY_WEIGHT
+    detail = slice(JOIN_CEPSTRA, count)
+    parts = database.units.spectra[np.repeat(chosen, PARTS // 2, axis=1), np.arange(PARTS), detail]
+    part_times = plan.part_times(PARTS)
+    away = np.hstack(
+        [
+            rows_at(times, guide.times, guide.cepstra[:, :JOIN_CEPSTRA]) - broad,
+            rows_at(times, part_times, (guide.parts[..., detail] - parts).reshape(len(part_times), -1)),
+        ]
     )
-    return filtered(samples, between_rows(change.reshape(-1, CEPSTRA), places), step, 1, rate)
+    away[plan.is_pause[np.searchsorted(np.cumsum(plan.seconds)[:-1], times)]] = 0
+    away = smoothed(away, SMOOTHING_STEPS)
+    distance = np.linalg.norm(away, axis=1, keepdims=True)
+    changes = share * away * (1 - CLOSE_ENOUGH / (distance + 1e-6)).clip(0)
+    return reshaped(samples, changes.clip(-most_change, most_change), rate)

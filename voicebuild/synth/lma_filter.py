@@ -49,12 +49,6 @@ def filtered(
     return output.ravel()[step : step + len(samples)]
 
 
-def between_rows(rows: FloatArray, positions: FloatArray) -> FloatArray:
-    """Straight-line interpolation at fractional row numbers."""
-    below = np.minimum(positions.astype(int), len(rows) - 2)
-    return (rows[below] + (positions - below)[:, None] * (rows[below + 1] - rows[below])).astype(np.float32)
-
-
 @cache
 def _delays(size: int, rate: int, count: int) -> FloatArray:
     """Powers of the warped unit delay, with real and imaginary parts side by side."""

@@ -1,12 +1,12 @@
 """TD-PSOLA: recorded periods, windowed and laid down again at the wanted times and pitch."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ..audio import FloatArray, IntArray
 from ..storage.database import Frames
-from .runs import Run
+from .timeline import Timeline
 
 GRID_SECONDS = 0.001
 BLEND_SECONDS = 0.015  # on each side of a join, periods of both recordings are mixed
@@ -16,45 +16,15 @@ FADE_IN_SECONDS, FADE_OUT_SECONDS = 0.012, 0.025
 ReadSamples = Callable[[int, int, int], FloatArray]  # recording, first sample, end
 
 
-class _Timeline:
-    """Which recorded frame each moment of the output stands for."""
-
-    def __init__(self, frames: Frames, runs: Sequence[Run]) -> None:
-        self._frames = frames
-        self.recordings = np.array([run.recording for run in runs])
-        self.is_pause = np.array([run.is_pause for run in runs])
-        self.starts = np.array([run.times[0] for run in runs])
-        self.ends = np.array([run.times[-1] for run in runs])
-        self._knot_times = np.array([time for run in runs for time in run.times])
-        self._knot_frames = np.array([frame for run in runs for frame in run.frames])
-        self._edge_frames = np.array([(run.frames[0], run.frames[-1]) for run in runs])
-
-    def runs_at(self, times: FloatArray) -> IntArray:
-        return np.searchsorted(self.starts, times, "right") - 1
-
-    def frames_at(self, times: FloatArray, runs: IntArray) -> IntArray:
-        return self._within_recording(np.interp(times, self._knot_times, self._knot_frames), runs)
-
-    def frames_beyond(self, periods: FloatArray, runs: IntArray) -> IntArray:
-        """Frames recorded some periods after a run's end or, if negative, before its start."""
-        return self._within_recording(self._edge_frames[runs, (periods >= 0).astype(int)] + periods, runs)
-
-    def _within_recording(self, positions: FloatArray, runs: IntArray) -> IntArray:
-        recordings = self.recordings[runs]
-        first, end = self._frames.first[recordings], self._frames.first[recordings + 1]
-        # Each period needs the marks on both sides of it.
-        return np.clip(positions.astype(np.int64), first + 1, end - 2)
-
-
 def overlap_add(
     frames: Frames,
-    runs: Sequence[Run],
-    f0_at: Callable[[FloatArray], FloatArray],
+    timeline: Timeline,
+    f0: tuple[FloatArray, FloatArray],
     read: ReadSamples,
     rate: int,
 ) -> FloatArray:
-    timeline = _Timeline(frames, runs)
-    times = _output_marks(frames, timeline, f0_at, rate)
+    """`f0` is times, and the wanted Hz at each."""
+    times = _output_marks(frames, timeline, f0, rate)
     marks = np.rint(times * rate).astype(np.int64)
     gaps = np.diff(marks, prepend=0, append=marks[-1] + rate // 200).clip(1)
     run = timeline.runs_at(times)
@@ -91,19 +61,19 @@ def overlap_add(
 
 
 def _output_marks(
-    frames: Frames, timeline: _Timeline, f0_at: Callable[[FloatArray], FloatArray], rate: int
+    frames: Frames, timeline: Timeline, f0: tuple[FloatArray, FloatArray], rate: int
 ) -> FloatArray:
     """Voiced speech takes the wanted F0; the rest keeps its recorded spacing, and so is copied."""
     grid = np.arange(0, timeline.ends[-1], GRID_SECONDS)
     frame = timeline.frames_at(grid, timeline.runs_at(grid))
     recorded_hz = 2 * rate / (frames.sample[frame + 1] - frames.sample[frame - 1])
-    hz = np.where(frames.voiced[frame], f0_at(grid), recorded_hz)
+    hz = np.where(frames.voiced[frame], np.interp(grid, *f0), recorded_hz)
     periods = np.cumsum(hz) * GRID_SECONDS
     # The last window must close before the end.
     return np.interp(np.arange(1, max(2, int(periods[-1]) - 1)), periods, grid)
 
 
-def _fades(timeline: _Timeline, times: FloatArray, run: IntArray) -> FloatArray:
+def _fades(timeline: Timeline, times: FloatArray, run: IntArray) -> FloatArray:
     """A unit cut from the middle of speech would otherwise start or stop dead beside a pause."""
     is_pause = np.concatenate([[False], timeline.is_pause, [False]])
     rising = np.where(is_pause[run], (times - timeline.starts[run]) / FADE_IN_SECONDS, 1)
@@ -113,7 +83,7 @@ def _fades(timeline: _Timeline, times: FloatArray, run: IntArray) -> FloatArray:
 
 def _blends(
     frames: Frames,
-    timeline: _Timeline,
+    timeline: Timeline,
     times: FloatArray,
     periods: FloatArray,
     run: IntArray,
@@ -132,7 +102,7 @@ def _blends(
 
 
 def _gather(
-    timeline: _Timeline, run: IntArray, first: IntArray, end: IntArray, read: ReadSamples
+    timeline: Timeline, run: IntArray, first: IntArray, end: IntArray, read: ReadSamples
 ) -> tuple[FloatArray, IntArray]:
     """Just the samples that are needed, and for each run how far its samples were moved."""
     lows, highs = np.full(len(timeline.starts), first.max()), np.zeros(len(timeline.starts), np.int64)

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..audio import FloatArray, IntArray
-from ..storage.database import Database
+from ..storage.database import DECAY_SECONDS, ONSET_SECONDS, Database
 
 COUPLING_FRAMES = 2  # how far a join inside a phone may move on each side
-DECAY_SECONDS, ONSET_SECONDS = 0.04, 0.02  # of a recorded pause, kept with the speech beside it
 
 
 class Run(NamedTuple):

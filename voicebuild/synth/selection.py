@@ -11,13 +11,15 @@ BEAM = 32  # candidates kept for each target, by target cost
 FORBIDDEN = np.float32(1e6)
 
 
-def select_units(database: Database, targets: Targets, unit_size: str, costs: Costs) -> IntArray:
-    """[segment, 2]: the unit that gives each half of each segment."""
+def select_units(
+    database: Database, targets: Targets, spectra: FloatArray, unit_size: str, costs: Costs
+) -> IntArray:
+    """[segment, 2]: the unit that gives each half of each segment. `spectra` are the wanted ones."""
     candidates = _candidates(database, targets)
     bound = np.zeros(len(candidates), bool)
     if unit_size == "syllable":
         bound = _keep_to_stretches(database, targets, candidates)
-    cost = _target_costs(database, targets, candidates, costs)
+    cost = _target_costs(database, targets, spectra, candidates, costs)
     cuts = database.units.cuts
     if unit_size == "halfphone":
         candidates, cost = _best(np.repeat(candidates, 2, axis=0), cost.transpose(0, 2, 1))
@@ -74,10 +76,12 @@ def _keep_to_stretches(database: Database, targets: Targets, candidates: IntArra
     return bound
 
 
-def _target_costs(database: Database, targets: Targets, candidates: IntArray, costs: Costs) -> FloatArray:
+def _target_costs(
+    database: Database, targets: Targets, spectra: FloatArray, candidates: IntArray, costs: Costs
+) -> FloatArray:
     """[segment, candidate, half]"""
     units = database.units
-    wanted = targets.spectra[:, None, :, :-1].copy()
+    wanted = spectra[:, None].copy()
     wanted[..., 0] *= ENERGY_WEIGHT
     away = (units.spectra[candidates] - wanted).reshape(*candidates.shape, 2, -1)
     cost = np.einsum("schk,schk->sch", away, away) / PARTS
