@@ -144,6 +144,17 @@ def test_the_recording_overrules_a_guess_but_not_a_known_word(labelling, front_e
     assert heard("ገና፟", "ገና", guessed=False) == "g e n a"
 
 
+@pytest.mark.parametrize(("text", "said"), [("ሰው ገና ነው", "ገና፟"), ("ሰው ገና በዓል", "ገና")])
+def test_the_recording_decides_a_homograph_and_nothing_is_learned(labelling, front_end, text, said):
+    before, expected, after = front_end.words(text)
+    spoken = front_end.as_written(said)
+    ((audio, _),) = speak_stand_in([(before, spoken, after)], front_end.phoneset)
+    item = recording_of("a", audio, (before, expected, after))
+    found = label_corpus([item], front_end.phoneset, variants=front_end.variants, model=labelling.model)
+    assert found.alignments["a"].words[1].phones == spoken.phones != expected.phones
+    assert findings(found.alignments, front_end.pronounce) == []
+
+
 def test_only_consistent_and_trusted_findings_are_kept(front_end):
     def said(*marked, trusted=True):
         words = tuple(front_end.as_written(word)._replace(guessed=True) for word in marked)
