@@ -38,3 +38,13 @@ def shared_path(relative):
     if not path.exists():
         pytest.skip(f"the reference data ../shared/{relative} is not here")
     return path
+
+
+def contents(folder):
+    """The bytes of each file, by its path in the folder."""
+    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def differences(first, second):
+    return sorted(name for name in {*first, *second} if first.get(name) != second.get(name))

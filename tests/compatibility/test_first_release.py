@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from support import ROOT, require_program, voicebuild
+from support import ROOT, contents, require_program, voicebuild
 from voicebuild import InputError, Voice
 from voicebuild.festvox.festival import speak_with_festival
 from voicebuild.storage.manifest import read_manifest
@@ -25,11 +25,6 @@ def today(*arguments, **options):
     done = voicebuild(*arguments, **options)
     assert done.returncode == 0, done.stderr
     return done.stdout
-
-
-def contents(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def seconds_of_speech(path):

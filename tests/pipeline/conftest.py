@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from support import voicebuild
+from support import contents, differences, voicebuild
 
 
 class Project:
@@ -28,12 +28,10 @@ class Project:
         return done
 
     def files(self):
-        paths = (path for path in self.voice.rglob("*") if path.is_file())
-        return {str(path.relative_to(self.voice)): path.read_bytes() for path in paths}
+        return contents(self.voice)
 
     def differences(self, files):
-        now = self.files()
-        return sorted(name for name in {*files, *now} if files.get(name) != now.get(name))
+        return differences(files, self.files())
 
     def report(self):
         return json.loads((self.voice / "report.json").read_bytes())

@@ -21,37 +21,20 @@ def test_a_stand_in_voice_says_so_on_screen_and_in_its_manifest(stand_in_voice):
     assert soundfile.info(stand_in_voice / "sample.wav").duration > 2
 
 
-def test_the_same_input_gives_the_same_bytes_with_any_jobs_in_any_place(project):
-    first = project.files()
-    project.build("--cold", "--jobs", 3)
-    assert project.differences(first) == []
-    assert not [name for name, data in first.items() if bytes(project.folder.parent.parent) in data]
-    assert not json.loads(first["manifest.json"])["stand_in"]
-
-
-def test_a_missing_phone_is_announced(project):
-    assert "no usable v, so the voice says f" in project.build().stderr
-
-
 def test_a_rebuild_does_only_what_has_changed_and_says_so(project):
-    project.build()
-    assert "Nothing has changed" in project.build().stderr
+    assert "no usable v, so the voice says f" in project.build().stderr
+    told = project.build().stderr
+    assert "Nothing has changed" in told and "no usable v" in told
     before = project.files()
+    (project.voice / "mcep" / f"{project.ids[0]}.mcep").unlink()
+    project.build()
+    assert project.differences(before) == []
     samples, rate = soundfile.read(project.wav(3))
     soundfile.write(project.wav(3), np.concatenate([np.tile(samples[: rate // 20], 10), samples]), rate)
     told = project.build().stderr
     assert "Labelling 1 recording" in told and "Reusing the aligner" in told
     changed = [name for name in project.differences(before) if name.startswith(("wav/", "lab/"))]
     assert changed == [f"lab/{project.ids[3]}.lab", f"wav/{project.ids[3]}.wav"]
-    assert "Reusing" not in project.build("--cold").stderr
-
-
-def test_a_damaged_voice_is_mended_by_the_next_build(project):
-    project.build()
-    whole = project.files()
-    (project.voice / "mcep" / f"{project.ids[0]}.mcep").unlink()
-    project.build()
-    assert project.differences(whole) == []
 
 
 def test_the_users_lexicon_reaches_the_voice(project):

@@ -1,12 +1,13 @@
+import json
 import os
 import subprocess
 import sys
 import zipfile
 
-from support import ROOT
+from support import ROOT, contents, differences
 
 
-def test_the_wheel_builds_a_voice_far_from_the_checkout(small_corpus, tmp_path):
+def test_the_wheel_builds_the_same_bytes_in_another_place_with_other_jobs(small_corpus, tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True
     )
@@ -23,8 +24,9 @@ def test_the_wheel_builds_a_voice_far_from_the_checkout(small_corpus, tmp_path):
 
     where = "from voicebuild.pipeline.options import *; print(kit_prompts_or(Path('prompts/amharic.data')))"
     assert installed("-c", where).strip() == str(tmp_path / "site/voicebuild/data/prompts/amharic.data")
-    installed("-m", "voicebuild", "build", small_corpus / "small.data", "--draft", "--sample-rate", "16000")
-    for name in ("sample.wav", "load.scm", "say.py", "report.html"):
-        assert (tmp_path / "voices" / "small" / name).read_bytes() == (
-            small_corpus / "voice" / name
-        ).read_bytes()
+    options = ("--draft", "--sample-rate", "16000", "--jobs", "3")
+    installed("-m", "voicebuild", "build", small_corpus / "small.data", *options)
+    first, second = contents(small_corpus / "voice"), contents(tmp_path / "voices" / "small")
+    assert differences(first, second) == []
+    assert not [name for name, data in first.items() if bytes(small_corpus.parent) in data]
+    assert not json.loads(first["manifest.json"])["stand_in"]

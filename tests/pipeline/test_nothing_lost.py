@@ -1,32 +1,35 @@
-import fcntl
 import resource
 import shutil
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
 from voicebuild.corpus.labels import read_labels
+from voicebuild.locks import locked
 
 
 def command(project, *options):
     return [sys.executable, "-m", "voicebuild", *map(str, project.arguments(*options))]
 
 
-@pytest.mark.parametrize("stage", ["Labelling", "Clustering", "Writing the voice"])
-def test_a_killed_build_leaves_the_voice_whole_and_the_next_resumes(project, stage):
-    before = project.files()
-    with subprocess.Popen(
-        command(project, "--cold", "--jobs", 2), stderr=subprocess.PIPE, text=True
-    ) as build:
-        next(line for line in build.stderr if stage in line)
-        build.kill()
-    assert project.differences(before) == []
-    analysed = {path: path.stat().st_mtime_ns for path in project.folder.glob(".voice.build/cache/*.wav")}
+def test_a_build_killed_at_any_stage_leaves_the_voice_whole_and_the_next_resumes(project):
+    def analysed():
+        return {path: path.stat().st_mtime_ns for path in project.folder.glob(".voice.build/cache/*.wav")}
+
+    before, first = project.files(), None
+    for stage, options in (("Labelling", ["--cold"]), ("Clustering", []), ("Writing the voice", [])):
+        with subprocess.Popen(
+            command(project, *options, "--jobs", 2), stderr=subprocess.PIPE, text=True
+        ) as build:
+            next(line for line in build.stderr if stage in line)
+            build.kill()
+        assert project.differences(before) == []
+        first = first or analysed()
     project.build()
     assert project.differences(before) == []
-    assert len(analysed) == len(project.ids)
-    assert analysed == {path: path.stat().st_mtime_ns for path in analysed}
+    assert len(first) == len(project.ids) and analysed() == first
 
 
 def test_a_build_killed_between_two_renames_gets_its_voice_back(project):
@@ -36,24 +39,26 @@ def test_a_build_killed_between_two_renames_gets_its_voice_back(project):
     assert project.differences(before) == []
 
 
-@pytest.mark.parametrize("largest_file", [50_000, 1_000_000])
-def test_a_failed_write_leaves_the_voice_whole(project, largest_file):
+def test_a_failed_write_leaves_the_voice_whole(project):
     before = project.files()
-    done = subprocess.run(
-        command(project, "--cold", "--jobs", 2),
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file)),
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 1 and "run it again to resume" in done.stderr and "Traceback" not in done.stderr
-    assert project.differences(before) == []
+    # The first fails in the cache, and the second in the new voice.
+    for path in sorted(project.folder.glob(".voice.build/cache/*.wav"))[:3]:
+        path.unlink()
+    for largest_file in (50_000, 1_000_000):
+        done = subprocess.run(
+            command(project, "--jobs", 2),
+            preexec_fn=partial(resource.setrlimit, resource.RLIMIT_FSIZE, (largest_file, largest_file)),
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 1 and "run it again to resume" in done.stderr
+        assert "Traceback" not in done.stderr and project.differences(before) == []
     project.build()
     assert project.differences(before) == []
 
 
 def test_a_second_build_of_one_folder_is_refused(project):
-    with (project.folder / ".voice.build" / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with locked(project.folder / ".voice.build" / "lock"):
         assert "another build" in project.build(status=1).stderr
 
 
@@ -92,7 +97,7 @@ def test_labels_corrected_in_the_voice_and_the_users_own_files_outlive_rebuilds(
     (project.voice / "notes").mkdir()
     (project.voice / "notes" / "todo.txt").write_text("mine")
     for options in ([], ["--cold"]):
-        project.build(*options)
+        assert ("Reusing" in project.build(*options).stderr) == (not options)
         assert project.lab(0).read_text() == text
         assert first_phone_start(project, 0) == pytest.approx(start, abs=0.015)
         assert (project.voice / "notes" / "todo.txt").read_text() == "mine"

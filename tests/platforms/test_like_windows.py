@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import soundfile
 
-from support import voicebuild
+from support import contents, differences, voicebuild
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="this imitates Windows on Linux")
 
@@ -27,11 +27,6 @@ def windows(tmp_path):
 def python(windows, *arguments):
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(command, env=os.environ | windows, capture_output=True, encoding="utf-8")
-
-
-def contents(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def test_the_imitation_takes_effect(windows, tmp_path):
@@ -67,8 +62,7 @@ def test_a_voice_is_built_spoken_updated_and_shared_as_on_linux(windows, small_c
         return done.stdout
 
     run("build", project / "small.data", "--out", voice, "--draft", "--cold", "--jobs", 2)
-    ours, on_linux = contents(voice), contents(small_corpus / "voice")
-    assert [name for name in sorted({*ours, *on_linux}) if ours.get(name) != on_linux.get(name)] == []
+    assert differences(contents(voice), contents(small_corpus / "voice")) == []
 
     voicebuild("say", "--voice", voice, "-o", tmp_path / "linux.wav", TEXT)
     run("say", "--voice", voice, "-o", tmp_path / "kit.wav", stdin=TEXT)

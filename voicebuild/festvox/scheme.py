@@ -31,6 +31,8 @@ def to_scheme(value: object) -> Code:
         return to_code(value)
     if isinstance(value, str):
         return Code('"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\0", "") + '"')
+    if isinstance(value, (list, tuple)):
+        return Code("(" + " ".join(map(to_scheme, value)) + ")")
     if value is None or isinstance(value, bool):
         return Code("t" if value else "nil")
     if isinstance(value, int):
@@ -39,8 +41,6 @@ def to_scheme(value: object) -> Code:
         return Code(f"{value:.6g}")
     if isinstance(value, Mapping):
         return to_scheme(list(value.items()))
-    if isinstance(value, list | tuple):
-        return Code("(" + " ".join(map(to_scheme, value)) + ")")
     raise TypeError(f"{type(value).__name__} has no Scheme form")
 
 
@@ -48,7 +48,7 @@ def to_code(value: object) -> Code:
     """A number, a plain name or `Code`, as it is. Anything else is refused."""
     if isinstance(value, Code):
         return value
-    if isinstance(value, Real) or (isinstance(value, str) and _PLAIN.fullmatch(value)):
+    if _PLAIN.fullmatch(value) if isinstance(value, str) else isinstance(value, Real):
         return Code(value)
     raise InputError(
         f"{str(value)[:60]!r} cannot be a name in Scheme. Leave out spaces, brackets and quotation marks."
