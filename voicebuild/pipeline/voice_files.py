@@ -11,7 +11,7 @@ from ..corpus.prompts import format_prompts, read_prompts
 from ..model.voice_model import VoiceModel
 from ..resources import PROMPTS
 from ..signal.pitch import SpeakerPitch
-from ..storage import database, parameters
+from ..storage import database, network, parameters
 from ..storage.arrays import save_arrays, save_record
 from ..storage.checksums import write_checksums
 from ..storage.manifest import ALIGNER_FILE, HELD_OUT_FOLDER, Manifest
@@ -95,8 +95,10 @@ def describe_voice(
 
 def write_models(folder: Path, model: VoiceModel, aligner: AcousticModel, speaker: SpeakerPitch) -> None:
     (folder / "model").mkdir(exist_ok=True)
-    save_record(folder / parameters.FILE, model.parameters)
-    save_record(folder / database.FILE, model.database)
+    save_record(folder / parameters.FILE, model.parameters.for_storage())
+    save_record(folder / database.FILE, model.database.for_storage())
+    if model.network:
+        save_record(folder / network.FILE, model.network)
     save_arrays(folder / ALIGNER_FILE, {**aligner.to_arrays(), "speaker": speaker})
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from . import database, evened_audio, parameters, phrasing
+from . import database, evened_audio, network, parameters, phrasing
 from .checksums import FRONT_END, check_files, damaged, is_inner_path
 from .manifest import BUILT_FILES
 from .voice_folder import VoiceFolder
@@ -40,6 +40,8 @@ def verify_voice(folder: Path) -> VoiceFolder:
     for path in folder.glob("model/*.arrays"):
         if (name := f"model/{path.name}") in _OPTIONAL_RECORDS:
             voice.record(name, *_OPTIONAL_RECORDS[name])
+        elif name == network.FILE:
+            voice.record(name, network.Network, lambda stored: network.check_network(stored, model))
         elif name not in (parameters.FILE, database.FILE):
             voice.arrays(name)
     own = voice.manifest.name
