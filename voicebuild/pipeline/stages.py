@@ -33,6 +33,7 @@ from .freshness import Outcome
 from .job import Job
 from .labels import label, with_corrections
 from .models import measure_corpus, model_voice
+from .network import acoustic_model
 from .notices import Notices
 from .options import STAND_IN_RATE, BuildOptions
 from .profile import corpus_profile
@@ -131,6 +132,9 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
     measured = measure_corpus(job, speech.analyses, speech.alignments)
     model, label_digests = parallel_tasks(
         [lambda: model_voice(job, speech.alignments, measured), write_text_and_recordings], job.jobs
+    )
+    model = model._replace(
+        network=acoustic_model(job, speech.corpus, speech.analyses, measured, model.parameters)
     )
 
     job.progress.begin("files", "Writing the voice, its sample and its report")
