@@ -112,6 +112,24 @@ def timed_server(session: Session, module: str, sentences: Sequence[str]) -> Fig
     return {"A letter, until it is heard": starts or [np.nan], "A cancel, until silence": stops}
 
 
+def pausing(session: Session, sentences: Sequence[str]) -> None:
+    client, delays = session.client, []
+    client.set(output_module=session.native)
+    for place, text in enumerate(sentences[:10]):
+        number = client.begin(with_marks(text * 20))
+        client.wait(number, until=["BEGIN"])
+        time.sleep(0.1 * place)
+        start = time.perf_counter()
+        client.send("PAUSE self")
+        assert client.wait(number)[-1] == ["PAUSED"]
+        delays.append(time.perf_counter() - start)
+        client.send("RESUME self")
+        client.wait(number, until=["RESUMED"])
+        client.send("CANCEL self")
+        client.wait(number)
+    print(f"{len(delays)} pauses took at most {max(delays):.2f} s, and each was resumed.")
+
+
 def messages(sentences: Sequence[str]) -> Iterator[tuple[str, str]]:
     chance = random.Random(1)
     while True:
@@ -165,6 +183,7 @@ def main() -> None:
             if "server" in args.parts:
                 modules = {"This voice": session.native, "Generic": session.generic, "eSpeak NG": ESPEAK}
                 show({name: timed_server(session, module, sentences) for name, module in modules.items()})
+                pausing(session, sentences)
             if "endurance" in args.parts:
                 endurance(session, sentences, args.messages)
 

@@ -100,6 +100,18 @@ def test_nothing_of_a_message_follows_its_stop(module, command, event):
         assert sound(module, "ሰ", "CHAR") == letter
 
 
+def test_the_server_always_has_a_mark_of_its_own_to_pause_at(voice):
+    with closing(ModuleClient([sys.executable, voice / "speechd.py", "settings.conf"]).start()) as module:
+        heard = module.hear(f'<speak>{SENTENCE} ነው.<mark name="__spd_0"/> {SENTENCE}</speak>')
+        names, places = zip(*heard.marks, strict=True)
+        assert list(dict.fromkeys(names)) == ["__spd_-1000", "__spd_0"]
+        assert np.diff([0, *places, len(heard.samples)]).max() < 0.4 * heard.rate
+        module.begin(BOOK)
+        module.write("PAUSE")
+        heard = module.listen()
+        assert heard.marks[-1] == ("__spd_-1000", len(heard.samples)) and heard.events == [701, 704]
+
+
 def test_letters_that_sound_alike_are_told_apart(module):
     letters = [*"ሀሐኀሃሰሠአዐጸፀaA3፫.", "space"]
     sounds = [sound(module, letter, "CHAR") for letter in letters]

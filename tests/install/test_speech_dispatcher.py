@@ -142,18 +142,6 @@ def test_each_message_ends_however_soon_it_is_cancelled(client, assert_says):
     assert client.speak(SENTENCE).std() > 0.01
 
 
-@pytest.mark.parametrize("module", ["native"])
-def test_text_with_no_latin_stop_can_be_paused_and_resumed(client):
-    number = client.begin(SENTENCE * 1000)
-    client.wait(number, until=["BEGIN"])
-    client.send("PAUSE self")
-    assert client.wait(number)[-1] == ["PAUSED"]
-    client.send("RESUME self")
-    client.wait(number, until=["RESUMED"])
-    client.send("CANCEL self")
-    assert client.wait(number)[-1] == ["CANCELED"]
-
-
 @pytest.mark.parametrize("module", ["native", "generic"])
 def test_a_space_is_named_and_a_geez_numeral_told_from_a_digit(client):
     space, numeral, digit = (client.hear(character, "CHAR") for character in ("space", "፫", "3"))

@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..audio import FloatArray, to_pcm16
 from ..ssml import Mark
 from ..synth.performance import Event
@@ -62,7 +64,9 @@ class Speaker:
         with self._lock:
             while self._unfinished:
                 if event == PAUSE and self._repeat_marks:
-                    self.send(_mark(self._unfinished[0].resume_at))
+                    # The server misses a mark that it reaches at once, so it gets a little silence to play.
+                    rate = self._voice.sample_rate
+                    self.send(_audio(np.zeros(rate // 10), rate) + _mark(self._unfinished[0].resume_at))
                 self._finish(event)
 
     def wait(self) -> None:
