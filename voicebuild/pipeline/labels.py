@@ -92,8 +92,8 @@ def _load(path: Path, takes: Sequence[str]) -> _Trained | None:
 
 
 def _recording(job: Job, id: str, take: Take) -> align.Recording:
-    seconds, _, frames = take.conditioned(job)
-    return align.Recording(id, frames.copy(), seconds, take.entry.words)
+    conditioned = take.conditioned(job)
+    return align.Recording(id, conditioned.aligner_frames.copy(), conditioned.seconds, take.entry.words)
 
 
 def _alignment(words: Any, segments: Any, ends: Any, trusted: Any, doubt: float) -> Alignment:
