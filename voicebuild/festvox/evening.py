@@ -15,17 +15,18 @@ from ..storage.wavfile import read_span, write_wav
 from .est import track_bytes
 
 MARKS_FOLDER = "festival/marks"
-SHARE = 0.55  # of the way from a unit's spectrum to the expected one
-LEVEL_SHARE = 0.55
-CEPSTRA = 13  # the broad shape only: the fine detail stays as it was recorded
-MOST_CHANGE = 0.6  # in any one cepstrum, about 5 dB
+SHARE = 0.75  # of the way from a unit's spectrum to the expected one
+FORMANT_GAIN = 1.35  # on all cepstra but level and tilt, beyond the speaker's own spread
+MOST_CHANGE = 1.0  # in any one cepstrum, about 9 dB
 
 
 def spectral_changes(model: VoiceModel) -> FloatArray:
     """[unit, part, cepstrum]"""
     silent, units = model.database.units.phones[:, 0] == 0, model.festival
-    away = (model.parameters.acoustics.sharpened(units.expected, silent) - units.spectra)[..., :CEPSTRA]
-    changes = np.clip(away * np.float32([LEVEL_SHARE, *[SHARE] * (CEPSTRA - 1)]), -MOST_CHANGE, MOST_CHANGE)
+    spread = model.parameters.acoustics.spread.copy()
+    spread[2:-1] *= FORMANT_GAIN
+    wanted = model.parameters.acoustics._replace(spread=spread).sharpened(units.expected, silent)
+    changes = np.clip(SHARE * (wanted - units.spectra)[..., :-1], -MOST_CHANGE, MOST_CHANGE)
     changes[silent] = 0
     return changes
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..audio import FloatArray
-from ..model.projection import DIRECTIONS, HALVES, Projection, main_directions, project
+from ..model.projection import DIRECTIONS, HALVES, Projection, main_directions
 from ..model.unit_measures import JOIN_WEIGHTS
 from ..model.voice_model import VoiceModel
 from ..phoneset import PhoneSet
@@ -34,14 +34,6 @@ COLUMNS = (
     "join_square",
     *(f"join{number}" for number in range(JOIN_DIRECTIONS + 1)),
 )
-
-
-def evened_projection(model: VoiceModel, changes: FloatArray) -> Projection:
-    units = model.festival
-    evened = units.spectra.copy()
-    evened[..., : changes.shape[2]] += changes
-    types = model.database.units.phones[:, 0]
-    return project(model.parameters.acoustics.effects, types, units.kept, evened, units.expected)
 
 
 def half_table(

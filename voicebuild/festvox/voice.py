@@ -9,7 +9,7 @@ from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
 from ..storage import evened_audio, pace
 from ..storage.costs import FESTIVAL_UNIT_SIZE
-from ..storage.database import Database
+from ..storage.database import DECAY_SECONDS, ONSET_SECONDS, Database
 from ..storage.manifest import Manifest
 from ..storage.parameters import F0_PLACES, SHORTEST_SECONDS
 from ..storage.phrasing import Phrasing, form_pattern
@@ -85,6 +85,8 @@ def _unit_values(database: Database) -> dict[str, object]:
         "unit_size": FESTIVAL_UNIT_SIZE,
         "costs": COSTS,
         "beam": BEAM,
+        "decay_seconds": DECAY_SECONDS,
+        "onset_seconds": ONSET_SECONDS,
         "head": HEAD,
         "audio_folder": evened_audio.FOLDER + "/",
         "marks_folder": MARKS_FOLDER + "/",

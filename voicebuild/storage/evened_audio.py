@@ -4,20 +4,19 @@ Festival has no filter that could do this cleanly while speaking. The copies fol
 file, so a pack leaves them out and an install makes them again.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from ..audio import Audio, FloatArray, IntArray, mel_warped, soft_limit
+from ..audio import Audio, IntArray, soft_limit
+from .cepstral_filter import filter_times, reshaped
 from .checksums import is_inner_path
 from .structure import integers, require
+from .tracks import rows_at
 
 FILE = "model/evening.arrays"
 FOLDER = "festival/wav"
-CHANGE_STEP = 1 / 100
-HOP_SECONDS = 0.008
+CHANGE_STEP = 1 / 64
 # Festival's overlap-add wraps round where it overflows, so it needs room.
 KNEE, CEILING = 0.6, 0.7
 
@@ -34,25 +33,9 @@ class Evening(NamedTuple):
         """Without a change of phase, so that the pitchmarks stay right."""
         number = self.recordings.index(id)
         knots = slice(self.first[number], self.first[number + 1])
-        hop = round(HOP_SECONDS * audio.rate)
-        window = np.sin(np.pi * np.arange(2 * hop) / (2 * hop)).astype(np.float32)
-        frames = sliding_window_view(np.pad(audio.samples, (hop, 2 * hop)), 2 * hop)[::hop]
-        centres = hop * np.arange(len(frames))
-        cepstra = np.array(
-            [np.interp(centres, self.sample[knots], row) for row in self.changes[knots].T], np.float32
-        )
-        # With any `norm` but the default, numpy keeps the transform in float32.
-        spectra = np.fft.rfft(frames * window, norm="ortho")
-        spectra *= np.exp(cepstra.T @ _log_gains(len(cepstra), hop + 1, audio.rate))
-        frames = np.fft.irfft(spectra, norm="ortho") * window
-        samples = (frames[:-1, hop:] + frames[1:, :hop]).ravel()[: len(audio.samples)]
-        return Audio(soft_limit(samples, KNEE, CEILING), audio.rate)
-
-
-@cache
-def _log_gains(count: int, bins: int, rate: int) -> FloatArray:
-    """[mel-cepstrum, bin] for one step."""
-    return (CHANGE_STEP * np.cos(np.arange(count)[:, None] * mel_warped(bins, rate))).astype(np.float32)
+        centres = filter_times(len(audio.samples), audio.rate) * audio.rate
+        cepstra = rows_at(centres, self.sample[knots], self.changes[knots] * np.float32(CHANGE_STEP))
+        return Audio(soft_limit(reshaped(audio.samples, cepstra, audio.rate), KNEE, CEILING), audio.rate)
 
 
 def check_evening(evening: Evening) -> None:
@@ -62,4 +45,4 @@ def check_evening(evening: Evening) -> None:
     integers(evening.changes, "changes", (len(evening.sample), None), -128, 128)
     require(0 < evening.changes.shape[1] <= 64, "changes")
     integers(evening.first, "first", (len(ids) + 1,), 0, len(evening.sample) + 1)
-    require((evening.first[1:] > evening.first[:-1]).all(), "first")
+    require((evening.first[1:] > evening.first[:-1] + 1).all(), "first")
