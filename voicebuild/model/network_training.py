@@ -31,7 +31,7 @@ class Recipe(NamedTuple):
     rate: float = 3e-3
     decay: float = 0.2
     largest_error: float = 1.0  # pulls no harder than this, since some labels and pitches are wrong
-    most_passes: int = 18
+    most_passes: int = 24
     most_frames: int = 2_500_000  # shown in all, whatever the size of the corpus
 
 

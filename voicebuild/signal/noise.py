@@ -15,10 +15,10 @@ MOST_UNSTEADINESS = 10.0  # a pause's loudest frame over its quietest
 LOUDEST_NOISE = 0.1  # anything louder may be speech
 DIGITAL_SILENCE = 1e-7  # says nothing of the room
 CLEAN_NOISE = 1e-6  # noise is lowered only this far, so a studio's is left alone
-LEAST_GAIN = 0.06
+LEAST_GAIN = 0.15  # going deeper costs weak consonants, and gains little
 SURROUNDING_BINS = 21  # about 900 Hz
 # Over the noise: surroundings up to the first are noise alone, and from the second surely hold speech.
-SPEECH_PRESENCE = (1.3, 2.6)
+SPEECH_PRESENCE = (1.2, 2.3)
 
 
 def noise_spectrum(power: FloatArray) -> FloatArray | None:
@@ -37,8 +37,9 @@ def noise_spectrum(power: FloatArray) -> FloatArray | None:
 
 
 def denoising_gains(power: FloatArray) -> FloatArray:
-    """A Wiener gain for each cell, faded out where its wider surroundings hold no speech.
+    """Gains that take the noise's power from each cell, faded out where its wider surroundings hold no speech.
 
+    A Wiener gain would take more, and weak consonants with it.
     Noise alone exceeds its mean here and there, and those cells would be left as warbling tones. The
     smoothing looks ahead as far as back, so onsets lose no more than endings.
     """
@@ -51,4 +52,4 @@ def denoising_gains(power: FloatArray) -> FloatArray:
     absent, present = SPEECH_PRESENCE
     presence = ((np.maximum(around, near / 3) - absent) / (present - absent)).clip(0, 1)
     floor = np.sqrt(CLEAN_NOISE * speech_power(power.mean(axis=1)) / noise).clip(LEAST_GAIN, 1)
-    return np.maximum(presence * (1 - 1 / np.maximum(near, 1)), floor)
+    return np.maximum(presence * np.sqrt(1 - 1 / np.maximum(near, 1)), floor)

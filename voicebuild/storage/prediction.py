@@ -17,6 +17,7 @@ from .tracks import smoothed
 
 MOST_RELEASE_SHARE = 0.75  # of a stop
 PULL_TO_TYPICAL = 0.3  # of the way to the phone's own usual spectrum, which running speech falls short of
+PULLED, PULL_FRAMES = slice(2, 13), 3  # the formants only, and gently: level and tilt belong to the context
 FORMANT_GAIN = 1.1  # on all cepstra but level and tilt, beyond the speaker's own spread
 CONTRAST, CONTRAST_FRAMES = 0.3, 6  # added to changes quicker than this
 MOST_PITCH_DETAIL = 0.2
@@ -47,8 +48,9 @@ def predict(network: Network, plan: Plan, cepstra: slice) -> Prediction:
         for whole, second in ((seconds, later), (plan.seconds, paced_later))
     )
     typical = network.typical[types[layout.halves // 2], layout.halves % 2, cepstra]
-    speaking = ~plan.is_pause[layout.halves // 2, None]
-    pull = smoothed(PULL_TO_TYPICAL * speaking * (typical - frames[:, cepstra]), 1).astype(np.float32)
+    away = (typical - frames[:, cepstra]) * ~plan.is_pause[layout.halves // 2, None]
+    pull = np.zeros_like(away)
+    pull[:, PULLED] = PULL_TO_TYPICAL * smoothed(away[:, PULLED], PULL_FRAMES)
     return Prediction(
         np.interp(layout.times, edges, paced_edges),
         frames,
