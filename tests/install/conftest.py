@@ -1,6 +1,7 @@
 import os
 import socket
 import subprocess
+import sys
 import time
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,7 +11,7 @@ import pytest
 
 from speechd_clients import ServerClient, connect
 from support import require_program, voicebuild
-from voicebuild.install import Places
+from voicebuild.install import Places, install, speechd
 from voicebuild.storage.manifest import read_manifest
 
 NO_OTHER_VOICE = "(set! voice-path nil) (defvar system-voice-path nil)\n"
@@ -136,7 +137,7 @@ def dispatcher_for(tmp_path_factory):
     """`dispatcher_for(*voices, ...)` installs them for a new user and starts that user's servers."""
     with ExitStack() as stack:
 
-        def started(*voices, with_festival=False, settings="", options=()):
+        def started(*voices, with_festival=False, settings="", default=False):
             require_program("aplay")
             if with_festival and not Path("/usr/share/festival/speech-dispatcher.scm").exists():
                 require_program("festival-freebsoft-utils")
@@ -146,9 +147,13 @@ def dispatcher_for(tmp_path_factory):
             (home.speechd / "speechd.conf").write_text(
                 f'AudioOutputMethod "alsa"\nDefaultVolume 100\n{settings}'
             )
-            for voice in voices:
-                done = home.voicebuild("install", voice, *options)
-                assert done.returncode == 0, done.stderr
+            with pytest.MonkeyPatch.context() as patch:
+                # Another release of numpy may choose other units, and these tests compare samples.
+                patch.setattr(speechd, "choose_python", lambda: sys.executable)
+                for variable, value in home.env.items():
+                    patch.setenv(variable, value)
+                for voice in voices:
+                    install(voice, Places.for_user(), default=default)
             return Dispatcher(home, scratch, stack, with_festival)
 
         yield started

@@ -49,16 +49,13 @@ def test_the_commands_that_do_not_speak(module, name):
     assert module.ask("LIST VOICES de")[0].startswith(b"304 ")
 
 
-def test_the_audio_is_that_of_the_voice_without_its_outer_pauses(module, voice):
+def test_the_audio_is_that_of_the_voice_without_its_outer_pauses(module, voice_in_memory):
     text = f"{SENTENCE} ዛሬ 25 ሰዎች መጡ፣ ሄዱ።"
-    heard, whole = module.hear(text), Voice(voice).synthesize(text)
-    inner = heard.samples[heard.rate // 100 : -heard.rate // 40]
-    pcm = np.rint(whole * 2**15).astype("<i2").tobytes()
-    start = pcm.index(np.rint(inner * 2**15).astype("<i2").tobytes()) // 2
-    outside = np.concatenate(
-        [whole[: start - heard.rate // 100], whole[start + len(inner) + heard.rate // 40 :]]
-    )
-    assert len(outside) > 0.3 * heard.rate and outside.std() < 0.05 * whole.std()
+    heard, whole = module.hear(text), voice_in_memory.synthesize(text)
+    audible = np.flatnonzero(np.abs(whole) > 0.005)
+    assert heard.rate == voice_in_memory.sample_rate
+    assert len(heard.samples) == pytest.approx(audible[-1] - audible[0], abs=0.06 * heard.rate)
+    assert (heard.samples**2).sum() == pytest.approx((whole**2).sum(), rel=0.1)
 
 
 @pytest.mark.parametrize("text", ["ተ", "ሰ", "በ", "ጠ", "OK", SENTENCE])

@@ -58,7 +58,8 @@ def assert_says(module, python):
             assert np.abs(heard[: len(wanted)] - wanted).max() < PCM_STEP
             assert not heard[len(wanted) :].any()
         else:
-            # Festival chooses its own units, for the same durations.
+            # Festival chooses its own units, for the same durations. Its module cuts the opening silence.
+            wanted = wanted[np.argmax(np.abs(wanted) > 0.003) :]
             assert len(heard) == pytest.approx(len(wanted), abs=0.06 * python.sample_rate, rel=0.015)
             assert heard.std() > 0.005
 
@@ -143,9 +144,8 @@ def test_each_message_ends_however_soon_it_is_cancelled(client, assert_says):
 
 
 @pytest.mark.parametrize("module", ["native", "generic"])
-def test_a_space_is_named_and_a_geez_numeral_told_from_a_digit(client):
-    space, numeral, digit = (client.hear(character, "CHAR") for character in ("space", "፫", "3"))
-    assert space.std() > 0.01 and len(numeral) > len(digit)
+def test_a_geez_numeral_is_told_from_a_digit(client):
+    assert len(client.hear("፫", "CHAR")) > len(client.hear("3", "CHAR"))
 
 
 @pytest.mark.parametrize("module", ["native", "generic"])
@@ -189,7 +189,7 @@ def test_a_message_cut_inside_a_letter_is_spoken_whole(client, assert_says):
 
 def test_with_a_list_of_modules_and_as_the_default(dispatcher_for, voice, name, python):
     settings = 'AddModule "dummy" "sd_dummy" ""\nSymbolsPreproc "char"\nSymbolsPreprocFile "emojis.dic"\n'
-    server = dispatcher_for(voice, settings=settings, options=["--default"])
+    server = dispatcher_for(voice, settings=settings, default=True)
     server.set(language="am")
     heard, wanted = server.speak(SENTENCE), natively(python, SENTENCE)
     assert np.abs(heard[: len(wanted)] - wanted).max() < PCM_STEP

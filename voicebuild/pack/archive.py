@@ -12,7 +12,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..files import replacing
 from ..runtime import FOLDER, SCRIPTS
-from ..storage import checksums, manifest, parameters
+from ..storage import checksums, database, evened_audio, manifest, network
 from . import listing
 from .contents import Contents, built_names, is_within, read_contents, source_in
 from .forms import write_packed, write_unpacked
@@ -20,8 +20,8 @@ from .forms import write_packed, write_unpacked
 MOST_BYTES = 10**9  # unzipped: about five hours of recordings at 16 kHz
 MOST_FILES = 100_000
 _MOST_LISTING_BYTES = 300 * MOST_FILES
-_NETWORK = "model/network.arrays"
-_COMPACT = {manifest.FILE_NAME, checksums.FILE_NAME, parameters.FILE, _NETWORK, "lexicon", FOLDER, *SCRIPTS}
+_COMPACT = {manifest.FILE_NAME, checksums.FILE_NAME, "model", "lexicon", FOLDER, *SCRIPTS}
+_ABOUT_RECORDINGS = {database.FILE, evened_audio.FILE}
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, OverflowError)
 
 
@@ -44,10 +44,10 @@ def pack_voice(voice: Path, out: Path, *, compact: bool = False) -> None:
 
 
 def _compact(contents: Contents, voice: Path) -> Contents:
-    if _NETWORK not in contents.files:
+    if network.FILE not in contents.files:
         raise InputError.at(voice, None, "this voice has no compact engine. Build it again, without --draft.")
-    kept = {name: source for name, source in contents.files.items() if is_within(name, _COMPACT)}
-    return contents._replace(files=kept)
+    kept = (name for name in contents.files if is_within(name, _COMPACT) and name not in _ABOUT_RECORDINGS)
+    return contents._replace(files={name: contents.files[name] for name in kept})
 
 
 def _add(archive: zipfile.ZipFile, folder: str, name: str, data: bytes) -> None:

@@ -15,8 +15,8 @@ from .engines import RANGES, Engines, Settings, Speech
 
 FADE_IN_SECONDS, FADE_OUT_SECONDS = 0.004, 0.02
 TONE_SECONDS, TONE_LEVEL = 0.06, 0.15
-# Of the peak: below this, the start of a word counts as silence. A stop's closure holds only the room.
-CLOSURE_LEVEL, QUIET_LEVEL = 0.04, 0.01
+# At volume 1, the start of a word counts as silence below this. A stop's closure holds only the room.
+CLOSURE_LEVEL, QUIET_LEVEL = 0.012, 0.004
 
 Event = FloatArray | Mark
 
@@ -39,7 +39,10 @@ class Performer:
         *,
         tight: bool = False,
     ) -> Iterator[Event]:
-        """Samples and marks in the order of hearing. `tight` leaves out the pauses at both ends."""
+        """Samples and marks in the order of hearing.
+
+        `tight` is for a listener who is waiting: speech comes in short pieces, with no pause at either end.
+        """
         pause = np.zeros(0, np.float32)  # after the last run: held back until it is known what follows
         waiting: list[Mark] = []  # that lie within that pause
         natural = not tight  # whether the voice's own pauses belong here
@@ -52,7 +55,10 @@ class Performer:
             yield from waiting
             pause, waiting = pause[:0], []
             if isinstance(step, _Run):
-                for event, closing in self._speak(step, self._adjusted(settings, step), not natural):
+                adjusted = self._adjusted(settings, step)
+                engines, words = self._engines, step.words
+                pieces = engines.stream(words, adjusted) if tight else [engines.speak(words, adjusted)]
+                for event, closing in self._marked(step, pieces, adjusted.volume, trim=not natural):
                     if closing and not isinstance(event, Mark):
                         pause = np.concatenate([pause, event])
                     else:
@@ -100,15 +106,17 @@ class Performer:
                 yield run
         yield from (cue for _, cue in ([coming, *pending] if coming else []) if not isinstance(cue, Prosody))
 
-    def _speak(self, run: _Run, settings: Settings, trim: bool) -> Iterator[tuple[Event, bool]]:
-        """Each with whether it is part of the pause after the last word."""
+    def _marked(
+        self, run: _Run, pieces: Iterable[Speech], volume: float, trim: bool
+    ) -> Iterator[tuple[Event, bool]]:
+        """Samples and marks, each with whether it is part of the pause after the last word."""
         reached = -1  # the last word that has begun
-        for piece in self._engines.stream(run.words, settings):
+        for piece in pieces:
             samples, spoken = piece.samples, [segment.word for segment in piece.segments]
             starts = [0, *np.rint(piece.ends * self._rate).astype(int).tolist()]
             at, end = 0, len(samples)
             if trim and reached < 0:
-                at = self._onset(piece, starts)
+                at = self._onset(piece, starts, volume)
                 samples = samples.copy()
                 fade = samples[at : at + round(FADE_IN_SECONDS * self._rate)]
                 fade *= np.linspace(0, 1, len(fade), dtype=np.float32)
@@ -128,14 +136,14 @@ class Performer:
         for index in range(reached + 1, len(run.words)):
             yield from ((mark, False) for mark in run.marks[index])
 
-    def _onset(self, piece: Speech, starts: list[int]) -> int:
+    def _onset(self, piece: Speech, starts: list[int], volume: float) -> int:
         """Where sound begins. At least the last part of the first phone is kept, however faint."""
         first = next((index for index, segment in enumerate(piece.segments) if segment.word >= 0), None)
         if first is None:
             return len(piece.samples)
         start, end = starts[first : first + 2]
         closed = self._front_end.phoneset[piece.segments[first].phone].has_closure
-        level = np.abs(piece.samples).max() * (CLOSURE_LEVEL if closed else QUIET_LEVEL)
+        level = volume * (CLOSURE_LEVEL if closed else QUIET_LEVEL)
         heard = np.flatnonzero(np.abs(piece.samples[start:end]) > level)
         latest = (end - start) * (3 if closed else 2) // 4
         return max(0, start + min([*heard[:1].tolist(), latest]) - round(FADE_IN_SECONDS * self._rate))

@@ -43,6 +43,7 @@ class Voice:
         self.name, self.sample_rate = manifest.name, manifest.sample_rate
         self.front_end = FrontEnd.from_voice(self.folder)
         self._engines = Engines(self.folder, self.front_end.phoneset, self.sample_rate)
+        self.engines = self._engines.available
 
     def stream(
         self,
