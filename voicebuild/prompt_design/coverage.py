@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..corpus.phone_counts import FEW
 from ..phoneset import SILENCE, PhoneSet
 from ..utterance import Utterance, Word, spoken_segments
 
 Diphone = tuple[str, str]
 
 POSITIONS = ("alone", "initial", "medial", "final")
-FEW = 5  # a phone with fewer examples leaves unit selection almost no choice
 _PHONES_A_MINUTE = 27_153 / 40  # the pace of the 2004 corpus, pauses included
 
 

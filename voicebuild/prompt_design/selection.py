@@ -26,6 +26,8 @@ _WORTH = {
 }
 _ESSENTIAL = ("phone", "geminate", "diphone")
 _EFFORT_OF_A_TAKE = 200  # in phones
+_TIME_OF_A_TAKE = 40  # in phones: the pauses around it, and moving on to the next
+_MOST_RANKED = 1000  # sentences, which is more than one sitting records
 _EFFORT_OF_A_LONE_WORD = 25  # a word that the text has only once is often a typo or a foreign name
 
 _Sound = tuple[str, ...]  # its kind, then its phones
@@ -89,10 +91,7 @@ def select_sentences(
     had = [inventory.sounds_of(words) for words in recorded]
     kinds = [sound[0] for sound in inventory.numbers]
     sets = Sets([candidate.sounds for candidate in candidates], len(kinds))
-    worth, kept_percent = np.array([_WORTH[kind] for kind in kinds], np.int64).T
-    syllables = np.isin(kinds, "syllable")
-    share = sets.frequency[syllables] / sets.frequency[syllables].max()
-    worth[syllables] = worth[syllables] * np.sqrt(np.sqrt(share))
+    worth, kept_percent = _worths(kinds, sets)
     efforts = _efforts(candidates)
     chosen = cover_greedily(sets, count, worth, kept_percent, efforts, had)
 
@@ -105,6 +104,28 @@ def select_sentences(
     final = Sets([candidates[index].sounds for index in chosen], len(kinds))
     order = cover_greedily(final, count, worth, kept_percent, efforts[chosen], had)
     return [candidates[chosen[place]].text for place in order]
+
+
+def most_useful_first(
+    sentences: Sequence[Utterance], phoneset: PhoneSet, recorded: Sequence[Utterance]
+) -> list[int]:
+    """An order in which each sentence adds most, for the time that it takes, to all that is before it."""
+    if not sentences:
+        return []
+    inventory = _Inventory(phoneset)
+    offered, had = ([inventory.sounds_of(words) for words in group] for group in (sentences, recorded))
+    kinds = [sound[0] for sound in inventory.numbers]
+    sets = Sets(offered, len(kinds))
+    times = np.array([_TIME_OF_A_TAKE + sum(len(word.phones) for word in words) for words in sentences])
+    return cover_greedily(sets, _MOST_RANKED, *_worths(kinds, sets), times, had)
+
+
+def _worths(kinds: Sequence[str], sets: Sets) -> tuple[Integers, Integers]:
+    worth, kept_percent = np.array([_WORTH[kind] for kind in kinds], np.int64).T
+    syllables = np.isin(kinds, "syllable")
+    share = sets.frequency[syllables] / sets.frequency[syllables].max()
+    worth[syllables] = worth[syllables] * np.sqrt(np.sqrt(share))
+    return worth, kept_percent
 
 
 def _candidates(
