@@ -2,18 +2,20 @@
 
 import json
 import shutil
+import zipfile
 
 import numpy as np
 import pytest
 import soxr
 from playwright.sync_api import expect
 
-from support import voicebuild
 from voicebuild import Voice, resources
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.corpus.recordings import load_audio
 from voicebuild.studio.listening.ratings import read_ratings
+from voicebuild.studio.messages import catalogue
 
+AMHARIC = catalogue("am")
 RATE = 44100  # of Chromium's fake microphone
 LEAD_SECONDS = 0.8  # its file starts to play while the page is still opening it
 RECORDED = 11
@@ -22,6 +24,19 @@ RECORDED = 11
 def press_until(page, key, selector, text):
     page.keyboard.press(key)
     expect(page.locator(selector)).to_contain_text(text)
+
+
+def go_by_keyboard(page, name):
+    """Tabs to the link or button of this name, and presses it."""
+    control = page.get_by_role("link", name=name, exact=True).or_(
+        page.get_by_role("button", name=name, exact=True)
+    )
+    expect(control).to_be_visible()
+    for _ in range(60):
+        if control.evaluate("control => control === document.activeElement"):
+            return page.keyboard.press("Enter")
+        page.keyboard.press("Tab")
+    return pytest.fail(f"Tab never reaches {name}")
 
 
 def record(page, chromium, samples, lead=LEAD_SECONDS):
@@ -72,7 +87,9 @@ def assert_controls_are_named(page):
     assert [node["role"]["value"] for node in controls if not node["name"]["value"].strip()] == []
 
 
-def test_from_an_empty_folder_through_the_microphone_to_a_voice(home, serve, chromium, page, read_aloud):
+def test_from_an_empty_folder_through_the_microphone_to_a_packed_voice(
+    home, serve, chromium, page, read_aloud
+):
     listed = read_prompts(resources.PROMPTS)[0]
     prompts = sorted(sorted(listed, key=lambda prompt: len(prompt.text))[:RECORDED])
     readings = read_aloud([prompt.text for prompt in prompts])
@@ -89,8 +106,37 @@ def test_from_an_empty_folder_through_the_microphone_to_a_voice(home, serve, chr
                 record_whole(page, chromium, audio, home / "wav" / f"{prompt.id}.wav")
             press_until(page, "ArrowLeft", "#position", f"Prompt {listed.index(prompt)} of")
 
-    built = voicebuild("build", "prompts/amharic.data", cwd=home)
-    assert built.returncode == 0, built.stderr
+    with serve() as address:
+        page.goto(address)
+        expect(page.locator("#record")).to_be_focused()
+        # From here on in Amharic, with nothing but Tab and Enter.
+        go_by_keyboard(page, "አማርኛ")
+        go_by_keyboard(page, AMHARIC["nav.build"])
+        go_by_keyboard(page, AMHARIC["build.start"])
+        expect(page.locator("#cancel")).to_be_focused()
+        press_until(page, "Enter", "#status", AMHARIC["build.cancelled"])
+        go_by_keyboard(page, AMHARIC["build.draft"])
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        expect(page.locator("#status")).to_have_text(AMHARIC["build.done"], timeout=180_000)
+        expect(page.locator("#hear")).to_be_focused()
+        with page.expect_response("**/sample.wav") as sample:
+            page.keyboard.press("Enter")
+        assert sample.value.ok
+        with page.expect_download() as download:
+            go_by_keyboard(page, AMHARIC["voice.download"])
+        assert download.value.suggested_filename == "amharic.zip"
+        assert "amharic/manifest.json" in zipfile.ZipFile(download.value.path()).namelist()
+        assert_controls_are_named(page)
+        expect(page.locator("#fault")).to_be_empty()
+        go_by_keyboard(page, AMHARIC["voice.report"])
+        expect(page.get_by_role("heading", level=1)).to_contain_text("amharic")
+        page.go_back()
+        go_by_keyboard(page, AMHARIC["voice.record_more"])
+        expect(page.locator("#by-need")).to_be_visible()
+        expect(page.locator("#prompt")).to_have_text(
+            page.request.get(f"{address}api/record/corpus").json()[0]["text"]
+        )
+
     [folder] = (home / "voices").glob("[!.]*")
     assert not json.loads((folder / "manifest.json").read_bytes())["stand_in"]
     assert {path.stem for path in (folder / "wav").iterdir()} <= {prompt.id for prompt in prompts}

@@ -42,6 +42,10 @@ def test_other_hosts_and_origins_can_neither_read_nor_write(home, open_studio, s
     for address in ("/record", "/api/record/corpus", "/static/page.js"):
         assert client.get(address, headers=headers).status_code == 403
     assert send_take(client, FIRST, *speech, headers=headers).status_code == 403
+    for address in ("/build", "/build/report", "/api/build", "/api/build/sample.wav", "/api/build/download"):
+        assert client.get(address, headers=headers).status_code == 403
+    for address in ("/api/build", "/api/build/cancel"):
+        assert client.post(address, json={}, headers=headers).status_code == 403
     assert list(home.iterdir()) == []
 
 
@@ -54,6 +58,16 @@ def test_an_upload_of_unknown_length_is_refused(open_studio, send_take, speech):
 def test_a_plain_form_cannot_post(open_studio):
     address = f"/api/record/corpus/takes?id={FIRST}&rate=16000"
     assert open_studio().post(address, data=bytes(64000), content_type="text/plain").status_code == 415
+    assert open_studio().post("/api/build", data="{}", content_type="text/plain").status_code == 415
+
+
+@pytest.mark.parametrize("link", ["voices", "voices/amharic", "voices/.amharic.build", "studio/lexicon"])
+def test_a_build_follows_no_link_out_of_the_folder(home, outside, open_studio, link):
+    client = open_studio()
+    (home / link).parent.mkdir(parents=True, exist_ok=True)
+    (home / link).symlink_to(outside)
+    assert "leads outside" in client.post("/api/build", json={}).json["error"]
+    assert list(outside.iterdir()) == []
 
 
 @pytest.mark.parametrize(
@@ -92,7 +106,7 @@ def test_a_malformed_request_gets_a_reason(open_studio, body, status):
     assert (reply.status_code, "error" in reply.json) == (status, True)
 
 
-@pytest.mark.parametrize("id", ["../x", "..", "a/b", "a\\b", ".hidden", "x" * 300, "<b>"])
+@pytest.mark.parametrize("id", ["../x", "..", ".hidden", "x" * 300, "<b>"])
 def test_an_odd_id_is_named_and_never_written(tmp_path, home, open_studio, send_take, speech, id):
     (home / "mine.tsv").write_text(f"a\tሰላም\n{id}\tሰላም\n", encoding="utf-8")
     client = open_studio(Path("mine.tsv"))
@@ -100,6 +114,16 @@ def test_an_odd_id_is_named_and_never_written(tmp_path, home, open_studio, send_
     assert "<b>" not in client.get("/record").text
     assert send_take(client, id, *speech).status_code == 404
     assert [path.name for path in tmp_path.rglob("*") if path.is_file()] == ["mine.tsv"]
+
+
+@pytest.mark.parametrize("name", ["a/b", "a\\b"])
+def test_a_path_in_the_list_makes_no_folder(home, open_studio, send_take, speech, name):
+    (home / "mine.tsv").write_text(f"{name}\tሰላም\n", encoding="utf-8")
+    client = open_studio(Path("mine.tsv"))
+    assert send_take(client, name, *speech).status_code == 404
+    [prompt] = client.get("/api/record/corpus").json
+    send_take(client, prompt["id"], *speech)
+    assert [path.is_file() for path in (home / "wav").iterdir()] == [True]
 
 
 @pytest.mark.parametrize("link", ["wav", "prompts", "studio", "studio/takes", f"studio/takes/{FIRST}"])

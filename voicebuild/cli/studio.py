@@ -1,4 +1,4 @@
-"""Record prompts, try a voice and run listening tests, in a browser on this computer."""
+"""Record prompts, build a voice, try it and run listening tests, in a browser on this computer."""
 
 import argparse
 import contextlib
@@ -46,22 +46,28 @@ def _has_screen() -> bool:
 
 def run(args: argparse.Namespace) -> int:
     from ..studio.app import create_app
+    from ..studio.builder import Builder
     from ..studio.server import open_server
     from ..studio.workspace import open_workspace, shown
 
-    workspace = open_workspace(args.prompts)
-    with open_server(create_app(workspace, args.voice), args.port) as server:
+    workspace, builder = open_workspace(args.prompts), Builder()
+    with open_server(create_app(workspace, args.voice, builder), args.port) as server:
         for problem in workspace.read_prompts()[1]:
             tell(problem)
         if not os.access(workspace.folder.root, os.W_OK):
             tell(f"{workspace.folder.root}: you may not write here, so nothing can be saved.")
-        tell(f"Recordings go to {shown(workspace.wav)}. Build a voice with: {workspace.build_command()}")
+        tell(
+            f"Recordings go to {shown(workspace.wav)}. The Build page makes {shown(workspace.voice)} of them."
+        )
         tell("The studio is at this address until you press Ctrl+C:")
         address = f"http://{server.host}:{server.port}/"
         print(address, flush=True)
         if not args.no_browser and _has_screen():
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
-        with contextlib.suppress(KeyboardInterrupt):
-            server.serve_forever()
+        try:
+            with contextlib.suppress(KeyboardInterrupt):
+                server.serve_forever()
+        finally:
+            builder.cancel()
     return 0

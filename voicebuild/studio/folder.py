@@ -1,14 +1,16 @@
 """The only way in which the studio writes: inside one folder, and whole files at a time."""
 
 import os
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import InputError
 from ..files import replacing
+from ..locks import locked
+from .messages import StudioError
+
+OWN = "studio"  # holds all that the studio keeps, apart from the recordings in use
 
 
 class Folder:
@@ -19,11 +21,7 @@ class Folder:
     def inside(self, path: Path) -> Path:
         """`path`, unless it or a link on the way to it leads out of the folder."""
         if not Path(os.path.realpath(path)).is_relative_to(self.root):
-            message = (
-                f"this leads outside {self.root}, and the studio writes only there. "
-                "Put a real file or folder in place of the link."
-            )
-            raise InputError.at(path, None, message)
+            raise StudioError("fault.outside", at=(path, None), folder=self.root)
         return path
 
     def write(self, path: Path, data: bytes, *, dated_as: Path | None = None) -> None:
@@ -42,15 +40,7 @@ class Folder:
     @contextmanager
     def locked(self) -> Iterator[None]:
         """Keeps other requests, and other studios on this folder, out of a read-then-write."""
-        with self._lock:
-            if sys.platform == "win32":
-                yield
-                return
-            import fcntl
-
-            handle = os.open(self.root, os.O_RDONLY)
-            try:
-                fcntl.flock(handle, fcntl.LOCK_EX)
-                yield
-            finally:
-                os.close(handle)
+        lock = self.inside(self.root / OWN / ".lock")
+        self.inside(lock.parent).mkdir(exist_ok=True)
+        with self._lock, locked(lock):
+            yield

@@ -5,17 +5,18 @@ from typing import Any, TypeVar
 from flask import Response, abort, request
 
 from ..audio import Audio
+from .messages import message
 from .sound import wav_bytes
 
 Value = TypeVar("Value")
 
-_KINDS = {str: "text", int: "a whole number", dict: "an object"}
+_KINDS = {str: "string", int: "integer", bool: "boolean", dict: "object"}  # as JSON names them
 
 
-def field(name: str, kind: type[Value]) -> Value:
-    value = _body().get(name)
+def field(name: str, kind: type[Value], default: Value | None = None) -> Value:
+    value = _body().get(name, default)
     if type(value) is not kind or (isinstance(value, str) and not _is_text(value)):
-        abort(400, f"The request needs `{name}` as {_KINDS[kind]}.")
+        abort(400, message("fault.bad_field", name=name, kind=_KINDS[kind]))
     return value
 
 
@@ -25,7 +26,7 @@ def _body() -> dict[str, Any]:
     except RecursionError:
         body = None
     if not isinstance(body, dict):
-        abort(400, "The request must be a JSON object.")
+        abort(400, message("fault.bad_request"))
     return body
 
 

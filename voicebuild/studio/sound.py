@@ -8,7 +8,7 @@ import soundfile
 
 from ..audio import Audio
 from ..corpus.recordings import LONGEST_SECONDS, LOWEST_RATE
-from ..errors import InputError
+from .messages import StudioError
 
 HIGHEST_RATE = 96_000
 MOST_TAKE_BYTES = LONGEST_SECONDS * HIGHEST_RATE * 4
@@ -17,14 +17,14 @@ MOST_TAKE_BYTES = LONGEST_SECONDS * HIGHEST_RATE * 4
 def decode_take(data: bytes, rate: int) -> Audio:
     """The page sends bare 32-bit floats, as the browser captured them."""
     if not LOWEST_RATE <= rate <= HIGHEST_RATE:
-        raise InputError(f"The sample rate must be from {LOWEST_RATE} to {HIGHEST_RATE} Hz.")
+        raise StudioError("fault.rate", low=LOWEST_RATE, high=HIGHEST_RATE)
     if not data or len(data) % 4:
-        raise InputError("No audio arrived. Check the microphone, and record again.")
+        raise StudioError("fault.no_audio")
     audio = Audio(np.frombuffer(data, "<f4"), rate)
     if audio.seconds > LONGEST_SECONDS:
-        raise InputError(f"The take lasts {audio.seconds:.0f} s, and the limit is {LONGEST_SECONDS} s.")
+        raise StudioError("fault.long_take", seconds=round(audio.seconds), limit=LONGEST_SECONDS)
     if not np.isfinite(audio.samples).all():
-        raise InputError("The take has invalid samples. Record it again.")
+        raise StudioError("fault.bad_samples")
     return Audio(np.clip(audio.samples, -1, 1), rate)
 
 

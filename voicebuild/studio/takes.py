@@ -12,10 +12,11 @@ from typing import NamedTuple
 from ..audio import Audio
 from ..corpus.audio_files import list_recordings
 from ..corpus.ids import id_fault
-from ..corpus.quality import audio_faults
+from ..corpus.quality import Fault, audio_faults
 from ..corpus.recordings import load_audio
 from ..errors import InputError
 from .folder import Folder
+from .messages import StudioError, catalogue, message
 from .sound import wav_bytes
 
 ELSEWHERE = 0  # the number of a recording in use that the studio did not make
@@ -92,12 +93,12 @@ class TakeStore:
         try:
             audio = load_audio(path)
         except InputError as error:
-            return Take(number, in_use, 0.0, [str(error)], spoiled=True)
+            return Take(number, in_use, 0.0, [message("take.unreadable", detail=error)], spoiled=True)
         faults = audio_faults(audio)
-        warnings = [fault.message[0].upper() + fault.message[1:] for fault in faults]
+        warnings = [_warning(fault) for fault in faults]
         read = _note_on(path).get("text", cue.text) if number else cue.text
         if read != cue.text:
-            warnings.append(f"The prompt has changed since this take. It was: {read}")
+            warnings.append(message("take.changed", text=read))
         spoiled = read != cue.text or any(fault.spoils for fault in faults)
         return Take(number, in_use, audio.seconds, warnings, spoiled)
 
@@ -117,7 +118,7 @@ class TakeStore:
     def _path_of(self, cue: Cue, number: int) -> Path:
         if path := self._kept(cue).get(number):
             return path
-        raise InputError(f"There is no take {number} of {cue.id}.")
+        raise StudioError("fault.no_take", number=number, id=cue.id)
 
     def _next_path(self, cue: Cue, suffix: str) -> Path:
         return self._home(cue) / f"{max(self._kept(cue), default=0) + 1}{suffix}"
@@ -136,6 +137,13 @@ class TakeStore:
         for other in self._current(cue):
             if not other.samefile(target):
                 other.unlink()
+
+
+def _warning(fault: Fault) -> str:
+    if (key := f"take.{fault.kind}") not in catalogue("en"):
+        return message("fault.other", detail=fault.message)
+    value = {"empty": f"{fault.value:.2f}", "clipped": f"{fault.value:.2%}"}.get(fault.kind, int(fault.value))
+    return message(key, value=value, detail=fault.message)
 
 
 def _number_of(recording: Path, kept: dict[int, Path], trust_dates: bool = False) -> int:

@@ -4,14 +4,14 @@ from typing import Any
 
 from flask import Blueprint, Response, jsonify, render_template
 
-from ..errors import InputError
 from ..text import FrontEnd
 from ..text.pronounce.spelling import geminates_only, unmarked
 from ..utterance import Word
+from .messages import StudioError, message
 from .replies import field, sound_reply
 from .saved_words import save_word, steps_into_voice, with_saved_words, words_file
 from .toggles import letters_of
-from .voices import Shelf, engines, kit_front_end
+from .voices import Shelf, kit_front_end
 from .workspace import Workspace, shown
 
 LONGEST_TEXT = 1000
@@ -24,32 +24,36 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
         name = field("voice", str)
         return shelf.voice(name).front_end if name else kit_front_end()
 
-    def read_text(warnings: list[str]) -> list[Word]:
+    def read_text() -> list[Word]:
         front_end = with_saved_words(own_front_end(), workspace.lexicon)
-        sentences = front_end.utterances(_within_limit(field("text", str)), warnings.append)
+        sentences = front_end.utterances(_within_limit(field("text", str)))
         if words := [word for sentence in sentences for word in sentence]:
             return words
-        raise InputError("There are no words in that text.")
+        raise StudioError("try.no_words")
 
     @routes.get("/try")
     def page() -> str:
+        voices = {voice.name: voice.engines for voice in shelf.voices()}
         return render_template(
             "try.html",
-            voices=[voice.name for voice in shelf.voices()],
-            engines=engines(),
+            voices=voices,
+            engines=dict.fromkeys(engine for engines in voices.values() for engine in engines),
             longest_text=LONGEST_TEXT,
-            build_command=workspace.first_voice_command(),
         )
 
     @routes.post("/api/try/words")
     def words() -> Response:
-        front_end, warnings = own_front_end(), list[str]()
+        front_end = own_front_end()
         described = [
             {
                 **_describe(front_end, word),
                 "unlike_voice": bool(field("voice", str)) and word.syllables != own.syllables,
             }
-            for word, own in zip(read_text(warnings), front_end.words(field("text", str)), strict=True)
+            for word, own in zip(read_text(), front_end.words(field("text", str)), strict=True)
+        ]
+        warnings = [
+            message("try.unknown_letter", letter=letter, code=f"U+{ord(letter[0]):04X}")
+            for letter in front_end.unknown_letters(field("text", str))
         ]
         return jsonify(words=described, warnings=warnings)
 
@@ -60,10 +64,10 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
 
     @routes.post("/api/try/speech")
     def speech() -> Response:
-        voice, engine, words = shelf.voice(field("voice", str)), field("engine", str), read_text([])
+        voice, engine, words = shelf.voice(field("voice", str)), field("engine", str), read_text()
         changes = field("changes", dict)
-        if engine not in engines():
-            raise InputError(f"Choose one of the engines {', '.join(engines())}.")
+        if engine not in voice.engines:
+            raise StudioError("try.no_engine", engines=", ".join(voice.engines))
         _within_limit("".join(unmarked(str(marked)) for marked in changes.values()))
         for place, old in enumerate(words):
             if marked := changes.get(str(place)):
@@ -86,7 +90,7 @@ def try_routes(workspace: Workspace, shelf: Shelf) -> Blueprint:
 
 def _within_limit(text: str) -> str:
     if len(text) > LONGEST_TEXT:
-        raise InputError(f"This page takes {LONGEST_TEXT} characters. For more, use `voicebuild say`.")
+        raise StudioError("try.too_long", count=LONGEST_TEXT)
     return text
 
 

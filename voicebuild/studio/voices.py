@@ -8,13 +8,13 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from ..audio import Audio
-from ..errors import InputError
 from ..festvox import festival
 from ..storage import manifest
 from ..synth.voice import Voice
 from ..text import FrontEnd
 from ..text.tables import stored
 from ..utterance import Boundary, Word
+from .messages import StudioError
 from .sound import read_speech
 from .workspace import Workspace, shown
 
@@ -22,8 +22,9 @@ FESTIVAL = "festival"
 _PUNCTUATION = {Boundary.NONE: "", Boundary.PHRASE: "፣", Boundary.SENTENCE: "።", Boundary.QUESTION: "?"}
 
 
-def engines() -> list[str]:
-    return ["units", "cepstral", *[FESTIVAL] * festival.is_installed()]
+def engines(own: Sequence[str] = ("units", "cepstral")) -> list[str]:
+    """A voice's own, by default those of a draft, and Festival, which needs its units."""
+    return [*own, *[FESTIVAL] * ("units" in own and festival.is_installed())]
 
 
 @cache
@@ -44,6 +45,10 @@ class StudioVoice:
     @property
     def front_end(self) -> FrontEnd:
         return self._voice.front_end
+
+    @property
+    def engines(self) -> list[str]:
+        return engines(self._voice.engines)
 
     @cached_property
     def build(self) -> str:
@@ -73,6 +78,11 @@ class Shelf:
         self._homes = (workspace.folder.root / "voices", Path.cwd() / "voices")
         self._loaded: dict[Path, tuple[object, StudioVoice]] = {}
 
+    def add(self, path: Path) -> None:
+        """A voice that was just built is on the shelf even where only some were named."""
+        if self._named:
+            self._named.append(path)
+
     def voices(self) -> list[StudioVoice]:
         found = [
             file.parent for home in self._homes for file in sorted(home.glob(f"[!.]*/{manifest.FILE_NAME}"))
@@ -85,7 +95,7 @@ class Shelf:
         for voice in self.voices():
             if voice.name == name:
                 return voice
-        raise InputError(f"There is no voice {name!r} here. Build one, or reload the page.")
+        raise StudioError("try.no_such_voice", name=name)
 
     def _load(self, name: str, path: Path) -> StudioVoice:
         stamp = [name, *(file.stat().st_mtime_ns for file in _defining_files(path) if file.exists())]

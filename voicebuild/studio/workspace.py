@@ -2,6 +2,8 @@
 
 import os
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +11,8 @@ from .. import resources
 from ..corpus.audio_files import find_audio_folder, list_recordings
 from ..corpus.prompts import Prompt, prompt_source, read_prompts
 from ..errors import InputError, Problem
-from .folder import Folder
+from ..pipeline.options import default_name
+from .folder import OWN, Folder
 
 USUAL_PROMPTS = Path("prompts/amharic.data")
 _PROMPT_FOLDERS = ("prompts", "etc")  # wav/ goes beside a folder of this name, not into it
@@ -22,8 +25,12 @@ class Workspace(NamedTuple):
 
     @property
     def own(self) -> Path:
-        """Holds all that the studio keeps, apart from the recordings in use."""
-        return self.folder.root / "studio"
+        return self.folder.root / OWN
+
+    @property
+    def voice(self) -> Path:
+        """What the Build page builds: the same as `voicebuild build PROMPTS` does in the studio's folder."""
+        return self.folder.root / "voices" / default_name(self.prompts)
 
     @property
     def lexicon(self) -> Path:
@@ -50,9 +57,9 @@ class Workspace(NamedTuple):
 
     def build_command(self) -> str:
         in_checkout = Path.cwd() == resources.PACKAGE.parent and Path("build.sh").is_file()
-        program = ["./build.sh"] if in_checkout else ["voicebuild", "build"]
+        program = ["./build.sh"] if in_checkout and sys.platform != "win32" else ["voicebuild", "build"]
         lexicon = ["--lexicon", shown(self.lexicon)] if any(self.lexicon.glob("*.tsv")) else []
-        return shlex.join([*program, shown(self.prompts), *lexicon])
+        return as_command(*program, shown(self.prompts), *lexicon)
 
     def first_voice_command(self) -> str:
         """The build command that works now, which before the first take names the kit's own prompts."""
@@ -79,6 +86,10 @@ def open_workspace(prompts: Path | None) -> Workspace:
     workspace.folder.inside(workspace.own)
     workspace.read_prompts()
     return workspace
+
+
+def as_command(*words: str) -> str:
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
 
 
 def shown(path: Path) -> str:

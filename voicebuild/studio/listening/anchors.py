@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ...corpus.audio_files import list_recordings
 from ...corpus.prompts import read_prompts
 from ...text.pronounce.spelling import GEMINATE_MARK
+from ..messages import message, message_or
 from ..takes import Cue, TakeStore
 from ..voices import StudioVoice
 from ..workspace import Workspace
@@ -33,7 +34,8 @@ def anchor_cues(workspace: Workspace) -> list[Cue]:
 
 def _hint(item: Item) -> str:
     length = "long" if GEMINATE_MARK in item.text else "short"
-    return f"{item.meaning} ({length} consonant)" if item.test == "pairs" else item.meaning
+    meaning = message_or(f"meaning.{item.meaning}", item.meaning)
+    return message(f"record.{length}", meaning=meaning) if item.test == "pairs" else meaning
 
 
 def recorded_items(workspace: Workspace, items: list[Item]) -> list[Anchor]:

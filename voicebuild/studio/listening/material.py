@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ... import resources
 from ...text.pronounce.spelling import GEMINATE_MARK, unmarked
 from ...text.tables.tsv import Row, read_table
+from ..messages import StudioError
 from .ratings import SCORES
 
 TABLE = "listening.tsv"
@@ -30,7 +31,7 @@ def read_material(lexicon: Path) -> list[Item]:
     pairs: dict[str, list[Row]] = {}
     for row in read_table(path, Item._fields):
         if row.test not in SCORES or not row.text:
-            raise row.error(f"a row needs a test ({', '.join(SCORES)}) and then its text.")
+            raise StudioError("listen.bad_row", at=(path, row.line), tests=", ".join(SCORES))
         if row.test == "pairs":
             pairs.setdefault(unmarked(row.text), []).append(row)
         else:
@@ -39,8 +40,6 @@ def read_material(lexicon: Path) -> list[Item]:
         pair = [Item(row.test, row.text.replace("'", GEMINATE_MARK), row.meaning) for row in rows]
         pair.sort(key=lambda item: item.text.count(GEMINATE_MARK))
         if len(pair) != 2 or pair[0].text.count(GEMINATE_MARK) == pair[1].text.count(GEMINATE_MARK):
-            raise rows[-1].error(
-                f"{spelling} needs exactly two rows, one with a geminate that the other lacks."
-            )
+            raise StudioError("listen.bad_pair", at=(path, rows[-1].line), word=spelling)
         items += pair
     return list(dict.fromkeys(items))

@@ -5,8 +5,8 @@ from itertools import zip_longest
 
 from ...audio import Audio
 from ...corpus.recordings import load_audio
-from ...errors import InputError
-from ..voices import StudioVoice, engines
+from ..messages import StudioError
+from ..voices import StudioVoice
 from ..workspace import Workspace
 from . import anchors, plan
 from .material import Item, read_material
@@ -15,7 +15,7 @@ from .stimuli import disguise
 
 
 def plan_trials(workspace: Workspace, voices: list[StudioVoice], test: str, turn: int) -> list[plan.Trial]:
-    systems = [plan.System(voice.name, engine) for voice in voices for engine in engines()]
+    systems = [plan.System(voice.name, engine) for voice in voices for engine in voice.engines]
     items = [item for item in read_material(workspace.lexicon) if item.test == test]
     if test == "opinion":
         return _opinion_trials(workspace, voices, systems, items, turn)
@@ -40,7 +40,7 @@ def prepare(
     trials: list[plan.Trial], voices: list[StudioVoice], test: str
 ) -> Iterator[tuple[Question, Audio]]:
     if all(trial.recording for trial in trials):
-        raise InputError(f"The table of test material has nothing for the {test} test. Add rows to it.")
+        raise StudioError("listen.no_material", test=test)
     by_name = {voice.name: voice for voice in voices}
     sounds = [
         load_audio(trial.recording.path) if trial.recording else _speak(by_name[trial.system.voice], trial)

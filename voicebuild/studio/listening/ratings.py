@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import InputError
 from ...textfile import read_text
 from ..folder import Folder
+from ..messages import StudioError
 
 SCORES = {"opinion": (1, 5), "words": (0, 1), "pairs": (0, 1)}  # the range of each kind of test
 _MOST_TITLE_LINES = 10
@@ -79,10 +79,7 @@ def _read_sheet(path: Path) -> _Sheet:
             sheet = _Sheet(titles, cells, rows[place + 1 :])
             if set(Rating._fields) <= set(sheet.columns):
                 return sheet
-    message = (
-        f"the header should name the columns {', '.join(Rating._fields)}. Put back any that are missing."
-    )
-    raise InputError.at(path, 1, message)
+    raise StudioError("ratings.header", at=(path, 1), columns=", ".join(Rating._fields))
 
 
 def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
@@ -108,19 +105,19 @@ def _ratings_of(sheet: _Sheet, path: Path) -> list[Rating]:
             continue  # the user's own note or total
         test = row["test"].lower()
         if test not in SCORES:
-            message = (
-                f"the test is {row['test']!r}, not one of {', '.join(SCORES)}. Correct or delete the row."
+            raise StudioError(
+                "ratings.test", at=(path, line), found=repr(row["test"]), tests=", ".join(SCORES)
             )
-            raise InputError.at(path, line, message)
         if any(re.fullmatch(r"\?+( \?+)*", row[name]) for name in ("item", "voice")):
-            message = 'the fidel has become question marks. Go back to a copy, and save it as "CSV UTF-8".'
-            raise InputError.at(path, line, message)
+            raise StudioError("ratings.question_marks", at=(path, line))
         numbers = {}
         for name, (low, high) in (("trial", (1, 9999)), ("score", SCORES[test])):
             whole = re.fullmatch(r"([0-9]{1,4})([.,]0*)?", row[name])
             if not whole or not low <= int(whole[1]) <= high:
-                message = f"the {name} is {row[name]!r}. Make it a whole number from {low} to {high}."
-                raise InputError.at(path, line, message)
+                found = repr(row[name])
+                raise StudioError(
+                    "ratings.number", at=(path, line), column=name, found=found, low=low, high=high
+                )
             numbers[name] = int(whole[1])
         values = {**row, "test": test, **numbers}
         ratings.append(Rating._make(values[name] for name in Rating._fields))

@@ -4,6 +4,7 @@ from itertools import groupby
 
 from ...errors import InputError
 from ...text import FrontEnd
+from ..messages import StudioError
 from ..voices import kit_front_end
 from .sittings import Question
 
@@ -12,12 +13,12 @@ LONGEST_ANSWER = 100
 
 def score_answer(test: str, question: Question, answer: str) -> int:
     if len(answer) > LONGEST_ANSWER:
-        raise InputError(f"An answer may have {LONGEST_ANSWER} characters.")
+        raise StudioError("listen.long_answer", count=LONGEST_ANSWER)
     if test == "words":
         return int(same_word(answer, question.item, kit_front_end()))
     allowed = [choice["text"] for choice in question.choices] if test == "pairs" else list("12345")
     if answer not in allowed:
-        raise InputError(f"Answer with one of {', '.join(allowed)}.")
+        raise StudioError("listen.bad_answer", answers=", ".join(allowed))
     return int(answer == question.item) if test == "pairs" else int(answer)
 
 

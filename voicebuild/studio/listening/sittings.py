@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...audio import Audio
-from ...errors import InputError
+from ..messages import StudioError
 from ..sound import wav_bytes
 from ..workspace import Workspace
 from .ratings import Rating, add_rating, read_ratings
@@ -57,9 +57,7 @@ class Sittings:
                 name, plan["listener"], plan["test"], [Question(**each) for each in plan["questions"]]
             )
         except (ValueError, KeyError, TypeError):
-            raise InputError.at(
-                path, None, "this file is damaged. Delete its folder; the ratings stay."
-            ) from None
+            raise StudioError("listen.damaged", at=(path, None)) from None
 
     def of_test(self, test: str) -> Iterator[Sitting]:
         for path in sorted(self._home.glob(f"*/{_PLAN}")):

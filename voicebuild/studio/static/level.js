@@ -1,5 +1,7 @@
 // The level meter: it jumps to a peak and falls back slowly enough to be read.
 
+import { t } from "./page.js";
+
 const FALL_DB_PER_SECOND = 30;
 const REDRAW_MS = 50;
 
@@ -25,8 +27,6 @@ export function driveMeter(meter) {
 /** What the meter shows, in words, for those who cannot see it. */
 export function describeLevel(peak, meter) {
   const level = decibels(peak);
-  const reading = `The peak was ${Math.round(-level)} dB below full scale`;
-  if (level > meter.high) return `${reading}: too loud. Turn the microphone down, or sit further back.`;
-  if (level < meter.low) return `${reading}: too quiet. Turn the microphone up, or sit closer.`;
-  return `${reading}: a good level.`;
+  const key = level > meter.high ? "level.loud" : level < meter.low ? "level.quiet" : "level.good";
+  return t(key, { db: Math.round(-level) });
 }

@@ -1,6 +1,6 @@
 // The Listen page. It is never told which system made a sound.
 
-import { byId, onPress, onSubmit, reporting, request, requestJson } from "./page.js";
+import { byId, onPress, onSubmit, reporting, request, requestJson, t } from "./page.js";
 import { play, silence, whenPlayedThrough } from "./player.js";
 import { QUESTIONS } from "./questions.js";
 
@@ -18,7 +18,7 @@ function show(next) {
   // The results would show which system the last answer went to.
   document.querySelector('nav a[href="/results"]').hidden = !next.finished;
   if (next.finished) return byId("thanks").focus();
-  byId("position").textContent = `${next.number} of ${next.count}`;
+  byId("position").textContent = t("listen.position", next);
   Object.assign(byId("progress"), { max: next.count, value: next.number - 1 });
   byId("question").replaceChildren(...QUESTIONS[next.test](next));
   byId("advice").textContent = "";
@@ -34,14 +34,14 @@ whenPlayedThrough(() => {
 onPress(byId("play"), async () => play(await request(`/api/listen/${trial.sitting}/${trial.number}.wav`)));
 
 onSubmit(byId("start"), async () => {
-  byId("preparing").textContent = "Preparing the sounds…";
+  byId("preparing").textContent = t("listen.preparing");
   const choice = { listener: byId("listener").value, test: byId("start").elements.test.value };
   show(await requestJson("/api/listen", choice).finally(() => (byId("preparing").textContent = "")));
 });
 
 onSubmit(byId("trial"), async () => {
   if (!heard) {
-    byId("advice").textContent = "Play it to the end first.";
+    byId("advice").textContent = t("listen.play_first");
     return;
   }
   const answer = byId("trial").elements.answer.value;

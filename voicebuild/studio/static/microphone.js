@@ -1,13 +1,14 @@
 // The microphone, with the browser's processing off. MediaRecorder is no use here: it compresses.
 
+import { Fault, t } from "./page.js";
+
 const PROCESSING = ["echoCancellation", "noiseSuppression", "autoGainControl", "voiceIsolation"];
 const HIGHEST_RATE = 96000;
 const WAITING_BUFFERS = 3000; // half a minute, should the page be held up
 const REFUSALS = {
-  NotAllowedError: "The browser may not use the microphone. Allow it beside the address bar, then try again.",
-  NotFoundError: "No microphone was found. Plug one in, then try again.",
-  OverconstrainedError: "That microphone is gone. Choose another.",
-  NotReadableError: "The microphone cannot be opened. Close other programs that use it, then try again.",
+  NotAllowedError: "microphone.refused",
+  NotFoundError: "microphone.missing",
+  OverconstrainedError: "microphone.gone",
 };
 
 export async function listMicrophones() {
@@ -20,7 +21,7 @@ export async function openMicrophone(deviceId, { onBlock, onLost }) {
   const audio = Object.fromEntries(PROCESSING.map((name) => [name, false]));
   if (deviceId) audio.deviceId = { exact: deviceId };
   const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
-    throw new Error(REFUSALS[error.name] ?? `The microphone cannot be opened: ${error.message}`);
+    throw new Fault(t(REFUSALS[error.name] ?? "microphone.busy"));
   });
   const [track] = stream.getAudioTracks();
   const settings = track.getSettings();
@@ -41,7 +42,7 @@ export async function openMicrophone(deviceId, { onBlock, onLost }) {
 async function readDirectly(track, onBlock) {
   const reader = new MediaStreamTrackProcessor({ track, maxBufferSize: WAITING_BUFFERS }).readable.getReader();
   let { value: buffer } = await reader.read();
-  if (!buffer) throw new Error(REFUSALS.NotReadableError);
+  if (!buffer) throw new Fault(t("microphone.busy"));
   const rate = buffer.sampleRate;
   let open = true;
   (async () => {

@@ -1,6 +1,14 @@
-// What every page needs: elements, requests to the studio, and a place for faults.
+// What every page needs: messages, elements, requests to the studio, and a place for faults.
+
+import MESSAGES from "/messages.js";
 
 export const byId = (id) => document.getElementById(id);
+
+/** A message of the catalogue, in the page's language. */
+export const t = (key, values = {}) => MESSAGES[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
+/** An error whose message is already in the page's language, unlike the browser's own. */
+export class Fault extends Error {}
 
 /** Children that are strings become text, never markup. */
 export function element(tag, attributes = {}, ...children) {
@@ -20,7 +28,7 @@ export function reporting(action) {
     try {
       await action(...values);
     } catch (error) {
-      byId("fault").textContent = error.message;
+      byId("fault").textContent = error instanceof Fault ? error.message : t("fault.unexpected", { detail: error });
     }
   };
 }
@@ -32,7 +40,14 @@ export function onPress(button, action) {
 }
 
 export function onSubmit(form, action) {
-  const handler = reporting(action);
+  // The browser's own reminder would be in the browser's language.
+  form.noValidate = true;
+  const handler = reporting(() => {
+    const unfilled = form.querySelector(":is(input, textarea):invalid");
+    if (!unfilled) return action();
+    unfilled.focus();
+    throw new Fault(t("fault.required"));
+  });
   let busy = false;
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
@@ -52,11 +67,11 @@ export async function request(address, body) {
     body: binary ? body : JSON.stringify(body),
   };
   const response = await fetch(address, body === undefined ? {} : post).catch(() => {
-    throw new Error("The studio does not answer. Start `voicebuild studio` again, and keep this page open.");
+    throw new Fault(t("fault.no_answer"));
   });
   if (response.ok) return response;
   const reply = await response.json().catch(() => ({}));
-  throw new Error(reply.error ?? `The studio failed with status ${response.status}.`);
+  throw new Fault(reply.error ?? t("fault.unexpected", { detail: response.status }));
 }
 
 export const requestJson = async (address, body) => (await request(address, body)).json();

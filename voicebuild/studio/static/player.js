@@ -1,5 +1,7 @@
 // Plays one sound at a time.
 
+import { Fault, t } from "./page.js";
+
 const audio = new Audio();
 
 export function silence() {
@@ -14,7 +16,7 @@ export async function play(response) {
   try {
     await audio.play();
   } catch (error) {
-    if (error.name === "NotAllowedError") throw new Error("The browser held the sound back. Press play.");
+    if (error.name === "NotAllowedError") throw new Fault(t("fault.held_back"));
     // An abort only means that another sound took over.
     if (error.name !== "AbortError") throw error;
   }

@@ -1,14 +1,6 @@
 // The question that each kind of listening test asks. Every one has an input named "answer".
 
-import { element } from "./page.js";
-
-const OPINIONS = [
-  [5, "Completely natural"],
-  [4, "Mostly natural"],
-  [3, "As natural as unnatural"],
-  [2, "Mostly unnatural"],
-  [1, "Completely unnatural"],
-];
+import { element, t } from "./page.js";
 
 const choice = (value, heading, ...description) =>
   element(
@@ -23,12 +15,12 @@ const group = (question, choices) => element("fieldset", {}, element("legend", {
 export const QUESTIONS = {
   opinion: () => [
     group(
-      "How natural does it sound?",
-      OPINIONS.map(([score, words]) => choice(score, element("b", {}, `${score}`), words)),
+      t("listen.how_natural"),
+      [5, 4, 3, 2, 1].map((score) => choice(score, element("b", {}, `${score}`), t(`opinion.${score}`))),
     ),
   ],
   words: (trial) => [
-    element("label", { for: "heard" }, "Which word did you hear?"),
+    element("label", { for: "heard" }, t("listen.which_word")),
     element("input", {
       id: "heard",
       name: "answer",
@@ -39,13 +31,13 @@ export const QUESTIONS = {
       spellcheck: "false",
       "aria-describedby": "heard-help",
     }),
-    element("p", { id: "heard-help", class: "quiet" }, "In fidel or I-X. Leave it empty if you could not tell."),
+    element("p", { id: "heard-help", class: "quiet" }, t("listen.word_help")),
   ],
   pairs: (trial) => [
     group(
-      "Which word did you hear?",
+      t("listen.which_word"),
       trial.choices.map(({ text, meaning }, place) =>
-        choice(text, element("b", { lang: "am" }, text), `${meaning} (${place ? "long" : "short"} consonant)`),
+        choice(text, element("b", { lang: "am" }, text), t(place ? "record.long" : "record.short", { meaning })),
       ),
     ),
   ],

@@ -1,12 +1,11 @@
 // The Record page: one prompt at a time, each take saved as soon as it ends.
 
-import { byId, element, onPress, reporting, request, requestJson, setEnabled } from "./page.js";
+import { byId, element, onPress, reporting, request, requestJson, setEnabled, t } from "./page.js";
 import { play, silence } from "./player.js";
 import { Recorder } from "./recorder.js";
 
 // By position, so that they work with an Amharic keyboard layout too.
 const KEYS = { KeyR: "record", KeyP: "replay", KeyN: "to-do", ArrowLeft: "previous", ArrowRight: "next" };
-const STATE_NAMES = { new: "not recorded", done: "recorded", doubtful: "has a warning" };
 
 const panel = byId("recorder");
 const api = `/api/record/${panel.dataset.script}`;
@@ -18,7 +17,7 @@ let unsaved = null;
 
 const recorder = new Recorder({
   longestSeconds: Number(panel.dataset.longestSeconds),
-  onClipping: () => warn(["Too loud: the sound is clipping."]),
+  onClipping: () => warn([t("microphone.clipping")]),
   onCutShort: reporting(finishTake),
 });
 
@@ -30,7 +29,7 @@ const warn = (messages) =>
 function setState(state) {
   panel.dataset.state = state;
   const idle = isIdle();
-  byId("record").textContent = state === "recording" ? "Stop" : takes.length ? "Retake" : "Record";
+  byId("record").textContent = t(state === "recording" ? "record.stop" : takes.length ? "record.retake" : "record.record");
   setEnabled(byId("record"), idle || state === "recording");
   setEnabled(byId("replay"), idle && takes.length > 0);
   setEnabled(byId("previous"), idle && index > 0);
@@ -41,19 +40,19 @@ function setState(state) {
 }
 
 function optionText(prompt, place) {
-  return `${place + 1}. ${prompt.id}: ${STATE_NAMES[prompt.state]}`;
+  return `${place + 1}. ${prompt.id}: ${t(`state.${prompt.state}`)}`;
 }
 
 function takeRow(take) {
-  const name = take.number ? `Take ${take.number}` : "Recording from elsewhere";
-  const listen = element("button", { "aria-label": `Play ${name}` }, "Play");
-  const choice = take.in_use ? "In use" : "Use";
+  const name = take.number ? t("take.name", take) : t("take.elsewhere");
+  const listen = element("button", { "aria-label": t("take.play", { take: name }) }, t("page.play"));
+  const choice = t(take.in_use ? "take.in_use" : "take.use");
   const use = element("button", { id: `use-${take.number}`, "aria-label": `${choice}: ${name}` }, choice);
   setEnabled(use, !take.in_use);
   return element(
     "li",
     {},
-    element("span", { class: "name" }, `${name} · ${take.seconds.toFixed(1)} s`),
+    element("span", { class: "name" }, `${name} · ${t("record.seconds", { seconds: take.seconds.toFixed(1) })}`),
     onPress(listen, () => isIdle() && playTake(take.number)),
     onPress(use, () => isIdle() && useTake(take.number)),
     ...take.warnings.map((warning) => element("span", { class: "quiet" }, warning)),
@@ -67,7 +66,7 @@ function showTakes(reply) {
   byId("takes").replaceChildren(...takes.map(takeRow).reverse());
   byId("no-takes").hidden = takes.length > 0;
   const recorded = prompts.filter((prompt) => prompt.state !== "new").length;
-  byId("tally").textContent = `${recorded} of ${prompts.length} recorded`;
+  byId("tally").textContent = t("record.tally", { done: recorded, count: prompts.length });
   Object.assign(byId("progress"), { max: prompts.length, value: recorded });
   setState("idle");
 }
@@ -76,7 +75,7 @@ async function goTo(place) {
   silence();
   [index, takes, lastTake] = [place, [], null];
   const prompt = prompts[index];
-  byId("position").textContent = `Prompt ${index + 1} of ${prompts.length} · ${prompt.id}`;
+  byId("position").textContent = t("record.position", { number: index + 1, count: prompts.length, id: prompt.id });
   byId("prompt").textContent = prompt.text;
   byId("hint").textContent = prompt.hint;
   byId("jump").selectedIndex = index;
@@ -90,11 +89,11 @@ async function goTo(place) {
   warn(takes.find((take) => take.in_use)?.warnings ?? []);
 }
 
-/** The next prompt with no recording; failing that, the next with a warning; failing that, -1. */
+/** The next prompt that was left out or has no recording; failing that, the next with a warning; failing that, -1. */
 function nextToDo(after) {
   const order = prompts.map((_, step) => (after + 1 + step) % prompts.length);
-  const first = (state) => order.find((place) => prompts[place].state === state);
-  return first("new") ?? first("doubtful") ?? -1;
+  const first = (...states) => order.find((place) => states.includes(prompts[place].state));
+  return first("left_out", "new") ?? first("doubtful") ?? -1;
 }
 
 async function startTake() {
@@ -107,7 +106,7 @@ async function startTake() {
     setState("idle");
     throw error;
   }
-  byId("status").textContent = "Recording";
+  byId("status").textContent = t("record.recording");
   setState("recording");
 }
 
@@ -122,7 +121,7 @@ async function save(notes = []) {
   try {
     reply = await requestJson(address("takes", { rate: unsaved.rate }), unsaved.samples);
   } catch (error) {
-    byId("status").textContent = "This take is not saved yet.";
+    byId("status").textContent = t("record.not_saved");
     setState("unsaved");
     byId("save-again").focus();
     throw error;
@@ -131,8 +130,8 @@ async function save(notes = []) {
   lastTake = reply.saved;
   showTakes(reply);
   const take = takes.find(({ number }) => number === lastTake);
-  const remark = !take.in_use ? " The earlier one stays in use." : take.warnings.length ? "" : " No faults found.";
-  byId("status").textContent = `Take ${lastTake} saved.${remark}`;
+  const outcome = !take.in_use ? "record.saved_unused" : take.warnings.length ? "record.saved" : "record.saved_sound";
+  byId("status").textContent = t(outcome, take);
   warn([...notes, ...take.warnings]);
   byId("record").focus();
 }
@@ -145,7 +144,7 @@ async function useTake(number) {
   setState("waiting");
   showTakes(await requestJson(address("choice"), { take: number }).finally(() => setState("idle")));
   lastTake = null;
-  byId("status").textContent = `Take ${number} is in use.`;
+  byId("status").textContent = t("record.now_in_use", { number });
   warn(takes.find((take) => take.in_use).warnings);
   byId(`use-${number}`).focus();
 }
@@ -167,7 +166,7 @@ onPress(byId("to-do"), async () => {
   const place = nextToDo(index);
   byId("record").focus();
   if (place >= 0) await goTo(place);
-  else byId("status").textContent = "Every prompt is recorded, with no warnings.";
+  else byId("status").textContent = t("record.all_done");
 });
 byId("device").addEventListener("change", () => recorder.close());
 byId("jump").addEventListener(
@@ -197,7 +196,9 @@ reporting(async () => {
   setState("waiting");
   prompts = await requestJson(api);
   byId("jump").replaceChildren(...prompts.map((prompt, place) => new Option(optionText(prompt, place))));
-  // Carry on after the last prompt recorded, not at one that the speaker chose to skip.
-  await goTo(Math.max(0, nextToDo(prompts.findLastIndex((prompt) => prompt.state !== "new"))));
+  const byNeed = prompts[0]?.by_need;
+  byId("by-need").hidden = !byNeed;
+  // In the list's own order, carry on after the last prompt recorded, not at one that the speaker chose to skip.
+  await goTo(Math.max(0, nextToDo(byNeed ? -1 : prompts.findLastIndex((prompt) => prompt.state !== "new"))));
   byId("record").focus();
 })();

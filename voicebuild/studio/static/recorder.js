@@ -2,7 +2,7 @@
 
 import { decibels, describeLevel, driveMeter, peakOf } from "./level.js";
 import { listMicrophones, loudestChannel, openMicrophone } from "./microphone.js";
-import { byId } from "./page.js";
+import { byId, t } from "./page.js";
 
 const KEY_NOISE_MS = 150;
 const LEVEL_CHECK_MS = 4000;
@@ -38,7 +38,7 @@ export class Recorder {
 
   async checkLevel() {
     await this.#open();
-    byId("format").textContent = "Read the prompt aloud. Nothing is saved.";
+    byId("format").textContent = t("level.read");
     this.#peak = 0;
     await wait(LEVEL_CHECK_MS);
     byId("format").textContent = describeLevel(this.#peak, byId("level"));
@@ -56,12 +56,12 @@ export class Recorder {
       onBlock: (block) => this.#receive(block),
       onLost: () => {
         this.close();
-        if (this.#blocks) this.onCutShort("The microphone was disconnected.");
+        if (this.#blocks) this.onCutShort(t("microphone.disconnected"));
       },
     });
     this.rate = this.#microphone.rate;
-    const processing = this.#microphone.processed ? "could not be turned off: try another browser" : "is off";
-    byId("format").textContent = `${this.rate / 1000} kHz, uncompressed. The browser's processing ${processing}.`;
+    const format = this.#microphone.processed ? "microphone.processed" : "microphone.raw";
+    byId("format").textContent = t(format, { khz: this.rate / 1000 });
     const options = (await listMicrophones()).map((device) => new Option(device.label, device.deviceId));
     byId("device").replaceChildren(byId("device").options[0], ...options);
     byId("device").value = chosen;
@@ -76,9 +76,9 @@ export class Recorder {
     this.#blocks.push(block);
     this.#frames += block[0].length;
     const seconds = this.#frames / this.rate;
-    const clock = `${Math.floor(seconds)} s`;
+    const clock = t("record.seconds", { seconds: Math.floor(seconds) });
     if (byId("clock").textContent !== clock) byId("clock").textContent = clock;
     if (firstClip) this.onClipping();
-    if (seconds >= this.longestSeconds) this.onCutShort(`A take ends after ${this.longestSeconds} seconds.`);
+    if (seconds >= this.longestSeconds) this.onCutShort(t("microphone.longest", { seconds: this.longestSeconds }));
   }
 }

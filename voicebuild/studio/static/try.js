@@ -1,8 +1,8 @@
 // The Try page: read a text, hear it, and correct its words.
 
-import { byId, element, onPress, onSubmit, request, requestJson, setEnabled } from "./page.js";
+import { byId, element, onPress, onSubmit, request, requestJson, setEnabled, t } from "./page.js";
 import { play } from "./player.js";
-import { fidel, letterColumns, syllables, wordButton } from "./words.js";
+import { letterColumns, naming, syllables, wordButton } from "./words.js";
 
 let read = null; // the text and voice that `words` came from
 let words = []; // as the lexicon has them
@@ -14,9 +14,9 @@ const voice = () => byId("voice").value;
 const wordButtonAt = (place) => byId("words").querySelectorAll("button")[place];
 
 function remarkOn(place) {
-  if (edits.has(place)) return "changed, not saved";
-  if (words[place].unlike_voice) return "not in the voice yet";
-  return words[place].guessed ? "guessed" : "";
+  if (edits.has(place)) return t("try.changed");
+  if (words[place].unlike_voice) return t("try.unlike_voice");
+  return words[place].guessed ? t("try.guessed") : "";
 }
 
 function drawWords() {
@@ -30,7 +30,7 @@ function drawWords() {
   byId("editor").hidden = chosen < 0;
   if (chosen < 0) return;
   const word = wordAt(chosen);
-  byId("editor-title").replaceChildren("Change ", fidel(word.text));
+  byId("editor-title").replaceChildren(...naming("try.change", word.text));
   byId("sounds").replaceChildren(syllables(word));
   byId("letters").replaceChildren(...letterColumns(word, flip));
   byId("no-letters").hidden = word.letters.length > 0;
@@ -75,7 +75,7 @@ async function speak(text, changes) {
 async function showWords() {
   byId("status").textContent = "";
   await readText();
-  byId("status").textContent = `${words.length === 1 ? "1 word is" : `${words.length} words are`} shown below.`;
+  byId("status").textContent = t(words.length === 1 ? "try.shown_one" : "try.shown", { count: words.length });
 }
 
 onSubmit(byId("form"), async () => {
@@ -83,6 +83,14 @@ onSubmit(byId("form"), async () => {
   await readText();
   await speak(read.text, Object.fromEntries([...edits].map(([place, word]) => [place, word.marked])));
 });
+function offerEngines() {
+  const own = byId("voice").selectedOptions[0]?.dataset.engines.split(" ") ?? [];
+  for (const option of byId("engine").options) option.disabled = !own.includes(option.value);
+  if (!own.includes(byId("engine").value)) byId("engine").value = own[0] ?? "";
+}
+
+offerEngines();
+byId("voice").addEventListener("change", offerEngines);
 onPress(byId("show"), showWords);
 onPress(byId("hear"), () => speak(wordAt(chosen).text, { 0: wordAt(chosen).marked }));
 onPress(byId("back"), () => wordButtonAt(chosen).focus());
@@ -100,8 +108,10 @@ onPress(byId("save"), async () => {
     element("p", {}, purpose),
     element("pre", {}, element("code", {}, command)),
   ]);
-  const saved = element("p", {}, fidel(text), " is saved in ", element("code", {}, reply.path), ", which this page uses at once.");
-  byId("saved").replaceChildren(saved, ...steps);
+  byId("saved").replaceChildren(
+    element("p", {}, ...naming("try.saved", text, reply), " ", element("a", { href: "/build" }, t("page.go_build"))),
+    element("details", {}, element("summary", {}, t("page.terminal")), ...steps),
+  );
 });
 
 byId("text").addEventListener("keydown", (event) => {

@@ -1,10 +1,14 @@
 // How the Try page draws a word, and its letters with their switches.
 
-import { element, onPress } from "./page.js";
+import { element, onPress, t } from "./page.js";
 
-const SWITCHES = { long: (letter) => `long ${letter}`, ix: (letter) => `ix after ${letter}` };
+const fidel = (text) => element("span", { lang: "am" }, text);
 
-export const fidel = (text) => element("span", { lang: "am" }, text);
+/** A message about a word, which a screen reader says in Amharic whatever the page's language. */
+export function naming(key, word, values = {}) {
+  const [before, after] = t(key, { ...values, word: "\0" }).split("\0");
+  return [before, fidel(word), after];
+}
 
 export function syllables(word) {
   const parts = word.syllables.flatMap(({ sounds, stressed }, place) => [
@@ -12,7 +16,7 @@ export function syllables(word) {
     element("span", stressed ? { class: "stressed" } : {}, sounds),
   ]);
   const stress = word.syllables.findIndex(({ stressed }) => stressed) + 1;
-  const spoken = element("span", { class: "unseen" }, stress ? `, stress on syllable ${stress}` : "");
+  const spoken = element("span", { class: "unseen" }, stress ? t("try.stress", { number: stress }) : "");
   return element("span", { class: "phones" }, ...parts, spoken);
 }
 
@@ -24,12 +28,13 @@ export function wordButton(word, remark, onChoose) {
 /** `onFlip` gets the new marked word, and the id of the switch that was pressed. */
 export function letterColumns(word, onFlip) {
   return word.letters.map((letter, place) => {
-    const switches = Object.entries(SWITCHES)
-      .filter(([kind]) => letter[kind])
-      .map(([kind, label]) => {
+    const switches = ["long", "ix"]
+      .filter((kind) => letter[kind])
+      .map((kind) => {
         const id = `${kind}-${place}`;
-        const state = { "aria-pressed": letter[kind].on, "aria-label": `${label(letter.letter)}, letter ${place + 1}` };
-        return onPress(element("button", { id, class: kind, ...state }, kind), () => onFlip(letter[kind].flipped, id));
+        const label = t(`try.${kind}_label`, { letter: letter.letter, number: place + 1 });
+        const attributes = { id, class: kind, "aria-pressed": letter[kind].on, "aria-label": label };
+        return onPress(element("button", attributes, t(`try.${kind}`)), () => onFlip(letter[kind].flipped, id));
       });
     return element("div", { class: "letter" }, fidel(letter.letter), ...switches);
   });
