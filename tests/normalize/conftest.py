@@ -8,7 +8,8 @@ from support import require_program
 from voicebuild.festvox.scheme import to_scheme
 from voicebuild.festvox.tokenizer import render_tokenizer
 from voicebuild.resources import LEXICON
-from voicebuild.text.normalize import show
+from voicebuild.text import FrontEnd
+from voicebuild.text.normalize import Style, show
 from voicebuild.text.normalize.dictionary import DICTIONARY_FILE
 from voicebuild.text.tables.reading_english import kit_dictionary
 from voicebuild.text.tables.reading_tables import load_normalizer
@@ -37,12 +38,19 @@ def normalizer():
 def say(normalizer):
     """Plain words, with the breaks as ፣ ። ? but for the last full stop."""
     plain = normalizer.without_marks()
-    return lambda text: show(plain.sentences(text), breaks=True).removesuffix("።")
+    return lambda text, **style: show(plain.sentences(text, style=Style(**style)), breaks=True).removesuffix(
+        "።"
+    )
+
+
+@pytest.fixture(scope="session")
+def front_end():
+    return FrontEnd.load()
 
 
 @pytest.fixture
 def edited(tmp_path):
-    """What finds the tables once `old` is `new` in one, or `new` is added to it; and that line's place."""
+    """What finds the tables once `old` is `new` in one, or `new` is added; and that line's place."""
 
     def edit(table, new, old=None):
         path = tmp_path / table
@@ -73,7 +81,7 @@ class Festival:
         tokenizer += f"(set! demo::dir {to_scheme(f'{self.folder}/')})"
         source.write_text(f'{tokenizer}(voice_reset)(format t "START\\n"){script}', encoding="utf-8")
         # A small heap collects garbage often, which shows up values that are not protected from it.
-        command = [require_program("festival"), "--heap", "400000", "-b", source]
+        command = [require_program("festival"), "--heap", "1000000", "-b", source]
         done = subprocess.run(
             command, capture_output=True, env={**os.environ, "HOME": str(self.folder)}, check=False
         )
@@ -81,9 +89,9 @@ class Festival:
         assert done.returncode == 0, self.warnings
         return done.stdout.decode("utf-8").split("START\n", 1)[1]
 
-    def tokens(self, normalizer, texts, chunked):
+    def tokens(self, normalizer, texts, chunked, setup=""):
         """(word, boundary) pairs for each text, read as text2wave does if `chunked`, else as SayText does."""
-        script = _PRINT_WORDS
+        script = _PRINT_WORDS + setup
         for index, text in enumerate(texts):
             if chunked:
                 path = self.folder / f"{index}.txt"

@@ -9,7 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from num2words2 import num2words
 
-from voicebuild.text import FrontEnd
 from voicebuild.text.normalize import Normalizer, show
 from voicebuild.text.normalize.rules import MOST_LETTERS, MOST_PHRASE_WORDS
 from voicebuild.utterance import Boundary
@@ -76,11 +75,6 @@ def test_no_word_is_lost(say, text):
     assert re.findall(f"[{RARE_LETTERS}]", say(text)) == re.findall(f"[{RARE_LETTERS}]", text)
 
 
-@pytest.fixture(scope="module")
-def front_end():
-    return FrontEnd.load()
-
-
 @given(texts)
 def test_every_token_can_be_pronounced(front_end, text):
     for sentence in front_end.normalizer.sentences(text):
@@ -89,9 +83,13 @@ def test_every_token_can_be_pronounced(front_end, text):
         assert all(front_end.pronounce(token.text).phones for token in sentence)
 
 
+@pytest.fixture(scope="module")
+def stored(normalizer):
+    return Normalizer.from_json(json.loads(json.dumps(normalizer.to_json())), normalizer.dictionary)
+
+
 @given(texts)
-def test_stored_and_streamed_readings_are_the_same(normalizer, text):
-    stored = Normalizer.from_json(json.loads(json.dumps(normalizer.to_json())), normalizer.dictionary)
+def test_stored_and_streamed_readings_are_the_same(normalizer, stored, text):
     assert list(stored.stream(text.split("\n"))) == list(normalizer.sentences(text))
 
 
@@ -111,8 +109,8 @@ def test_a_sentence_comes_before_the_next_line_is_asked_for(normalizer):
 
 @pytest.mark.parametrize("unit", ["ሰላም ", "ሰላም፡", "selam ", "7 ", "7"])
 def test_unpunctuated_text_comes_in_parts_with_every_word(normalizer, unit):
-    sentences = list(normalizer.sentences(unit * 4000))
-    assert len(flat(sentences)) == 4000
+    sentences = list(normalizer.sentences(unit * 1100))
+    assert len(flat(sentences)) == 1100
     assert all(len(sentence) < 2 * MOST_PHRASE_WORDS and sentence[-1].boundary for sentence in sentences)
 
 

@@ -3,7 +3,6 @@
 import pytest
 
 from support import shared_path
-from voicebuild.text import FrontEnd
 from voicebuild.text.display import hyphenated
 
 READINGS = """
@@ -59,7 +58,7 @@ READINGS = """
 “የት ነው?” “እዚህ” | የት ነው? እዚህ
 ሰላም and new | ሰላም ኤንድ ኒው
 ሰላም ነው። Good man | ሰላም ነው። ጉድ ማን
-and new. IMF Windows | and new። አይ ኤም ኤፍ ዊንዶውስ
+txienna new. IMF Windows | txienna new። አይ ኤም ኤፍ ዊንዶውስ
 ገና' ገን'ና ገና\u135f ገና’ | ገና' ገን'ና ገና\u135f ገና'
 'ገና' አለ' | ገና አለ'
 \ufeffሰ\u200bላም\u00a0１２ Hôtel | ሰላም አስራ ሁለት ሆቴል
@@ -110,11 +109,6 @@ def test_other_scripts_are_heard_and_reported_once(normalizer, say):
 
 def test_raw_news_has_nothing_unknown(normalizer):
     assert normalizer.unknown_letters(shared_path("text/news_raw.txt").read_text(encoding="utf-8")) == []
-
-
-@pytest.fixture(scope="module")
-def front_end():
-    return FrontEnd.load()
 
 
 @pytest.mark.parametrize(

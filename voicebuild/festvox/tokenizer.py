@@ -1,13 +1,14 @@
 """Writes the normaliser's tables and their interpreter as a voice's NAME_tokenizer.scm."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..text.normalize import PUNCTUATION_MODES, Normalizer, rules
 from ..text.normalize.dictionary import DICTIONARY_FILE
-from .scheme import Symbol, render
+from .scheme import Code, Symbol, render, to_scheme
 
 _OFTEN = {"": None, "?": "perhaps", "*": "repeated", "&": "ahead", "!": "not_ahead", "~": "anywhere"}
+_NEXT_STRING, _NEXT_ENTRY = "\ud800", "\ud801"  # no table can hold a lone surrogate
 
 
 def render_tokenizer(normalizer: Normalizer, name: str) -> str:
@@ -17,23 +18,22 @@ def render_tokenizer(normalizer: Normalizer, name: str) -> str:
         "normalize/tokenizer.scm.j2",
         name=name,
         constants=rules,
-        blanks=[[blank] for blank in rules.BLANKS],
+        blanks=_entries(dict.fromkeys(rules.BLANKS, ())),
         soft_hyphen=ord(rules.SOFT_HYPHEN),
         naming_modes=PUNCTUATION_MODES[:0:-1],
         dictionary=DICTIONARY_FILE,
-        letters=[[letter] for letter in tables.letters],
-        folds=[[character, *becomes] for character, becomes in tables.folds.items() if character != "\0"],
-        names=[[character, *words] for character, words in tables.names.items()],
-        spelling=[[character, *words] for character, words in tables.spelling.items()],
+        letters=_entries(dict.fromkeys(tables.letters, ())),
+        folds=_entries({character: plain for character, plain in tables.folds.items() if character != "\0"}),
+        names=_entries(tables.names),
+        spelling=_entries(tables.spelling),
         numbers=tables.numbers,
-        number_words=[[word] for word in sorted(normalizer.language.wording.number_words)],
+        number_words=_entries(dict.fromkeys(sorted(normalizer.language.wording.number_words), ())),
         grammar={rule: [_alternative(*row) for row in rows] for rule, rows in tables.grammar.items()},
-        terms={
-            group: [[written, *words] for written, words in entries.items()]
-            for group, entries in tables.terms.items()
-        },
-        abbreviations=[[written, *readings] for written, readings in tables.abbreviations.items()],
-        suffixes=list(tables.suffixes.items()),
+        terms={group: _entries(entries) for group, entries in tables.terms.items()},
+        abbreviations=_entries(
+            {written: map(" ".join, readings) for written, readings in tables.abbreviations.items()}
+        ),
+        suffixes=_entries({written: [said] for written, said in tables.suffixes.items()}),
         joins=tables.joins,
         latin={
             first: [(_regex(before), letters, _regex(after), sound) for before, letters, after, sound in rows]
@@ -46,13 +46,19 @@ def render_tokenizer(normalizer: Normalizer, name: str) -> str:
     )
 
 
+def _entries(table: Mapping[str, Iterable[str]]) -> Code:
+    """A line ("KEY" "VALUE" ...) for each. Quoting thousands of strings as one saves every build 0.1 s."""
+    text = to_scheme(_NEXT_ENTRY.join([_NEXT_STRING.join([key, *values]) for key, values in table.items()]))
+    return Code("(" + text.replace(_NEXT_STRING, '" "').replace(_NEXT_ENTRY, '")\n("') + ")" if table else "")
+
+
 def _alternative(starts: Sequence[str], elements: Sequence[rules.Element], reading: rules.Reading) -> object:
     pattern = [
         (_OFTEN[often] and Symbol(_OFTEN[often]), Symbol(test), _argument(test, argument))
         for often, test, argument in elements
     ]
     said = [[(joint, source, reader or None) for joint, source, reader in group] for group in reading]
-    return [[Symbol(kind)] for kind in starts], pattern, said
+    return [[Symbol(start) if start in rules.KINDS else start] for start in starts], pattern, said
 
 
 def _argument(test: str, argument: str) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from ...errors import InputError
+from ...storage.checksums import check_sealed_lines, damaged
 
 DICTIONARY_FILE = "lexicon/english.dict"  # in a voice
 
@@ -16,7 +16,7 @@ class Dictionary:
 
     @classmethod
     def of_voice(cls, voice: Path) -> "Dictionary":
-        return cls(partial(_read_if_there, voice.absolute() / DICTIONARY_FILE))
+        return cls(partial(_read_sealed, voice.absolute() / DICTIONARY_FILE))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Dictionary, (self._read,)
@@ -39,10 +39,10 @@ class Dictionary:
         return None
 
 
-def _read_if_there(path: Path) -> bytes:
+def _read_sealed(path: Path) -> bytes:
     try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        return b""  # a voice of format 1 has none
+        data = path.read_bytes()
     except OSError as error:
-        raise InputError.at(path, None, f"this file cannot be read ({error.strerror}).") from None
+        raise damaged(path, error.strerror or "") from None
+    check_sealed_lines(data, path)
+    return data

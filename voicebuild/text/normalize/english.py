@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from .dictionary import Dictionary
-from .rules import LEAST_COMPOUND, LEAST_STEM, SPELLING_REACH, WORD_EDGE, Rules, Words
+from .rules import LEAST_STEM, SPELLING_REACH, WORD_EDGE, Rules, Words
 from .wording import Wording, fuse
 
 
@@ -34,11 +34,16 @@ class English:
         for prefix, said in self._rules.terms.get("english_prefix", {}).items():
             if word.startswith(prefix) and (found := self._inflected(word[len(prefix) :])):
                 return said + found
-        if len(word) >= LEAST_COMPOUND:
-            for cut in range(len(word) - LEAST_STEM, LEAST_STEM - 1, -1):
-                if (head := self.listed(word[:cut])) and (rest := self._inflected(word[cut:])):
-                    return head + rest
+        for cut in range(len(word) - LEAST_STEM, LEAST_STEM - 1, -1):
+            first, second = word[:cut], word[cut:]
+            can_split = self._can_be_part(first) and self._can_be_part(second)
+            if can_split and (head := self.listed(first)) and (rest := self._inflected(second)):
+                return head + rest
         return None
+
+    def _can_be_part(self, word: str) -> bool:
+        """Nearly any three letters are some name in the dictionary."""
+        return len(word) > LEAST_STEM or word in self._rules.terms.get("english_part", ())
 
     def _inflected(self, word: str) -> Words | None:
         return (self.listed(word) or self._with_ending(word)) if len(word) >= LEAST_STEM else None

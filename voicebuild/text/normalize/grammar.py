@@ -5,13 +5,14 @@ They form a parsing expression grammar: a rule's first matching row wins, and is
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from .abbreviations import Abbreviations
 from .dictionary import Dictionary
 from .english import English
 from .pieces import Piece, Scanner
-from .rules import BREAKS, MOST_REPEATS, RISING_REACH, Element, Reading, Rules, Words
+from .rules import BREAKS, MOST_REPEATS, RISING_REACH, Alternative, Reading, Rules, Words
 from .wording import Wording, roman_value
 
 
@@ -33,6 +34,12 @@ class Language:
         self.scanner, self.wording = Scanner(rules), Wording(rules)
         self.abbreviations = Abbreviations(rules, self.wording)
         self.english = English(rules, self.wording, dictionary)
+        self.rows_at = lru_cache(4096)(self._rows_at)
+
+    def _rows_at(self, rule: str, kind: str, text: str) -> list[Alternative]:
+        """The rows of a rule that can start at such a piece."""
+        rows = self.rules.grammar[rule]
+        return [(starts, pattern, said) for starts, pattern, said in rows if kind in starts or text in starts]
 
 
 class Matcher:
@@ -56,26 +63,24 @@ class Matcher:
 
     def _first_row(self, name: str, at: int) -> Match | None:
         piece = self._pieces[at]
-        for starts, elements, reading in self._rules.grammar[name]:
-            if piece.kind in starts:
-                values, end = [], at
-                for element in elements:
-                    found = self._element(element, end)
-                    if found is None:
-                        break
-                    said, end = found
-                    values.append(said)
-                else:
-                    return Match(self._say(reading, values, piece.offset), end)
+        for _, elements, reading in self._language.rows_at(name, piece.kind, piece.text):
+            values, end = [], at
+            for often, test, argument in elements:
+                found = (
+                    self._element(often, test, argument, end) if often else self._test(test, argument, end)
+                )
+                if found is None:
+                    break
+                said, end = found
+                values.append(said)
+            else:
+                return Match(self._say(reading, values, piece.offset), end)
         return None
 
-    def _element(self, element: Element, at: int) -> Match | None:
-        often, test, argument = element
+    def _element(self, often: str, test: str, argument: str, at: int) -> Match | None:
         if often == "~":
             return Match([], at) if self._is_anywhere(test, argument) else None
         found = self._test(test, argument, at)
-        if not often:
-            return found
         if often == "?":
             return found or Match([], at)
         if often == "&":
@@ -171,7 +176,8 @@ class Matcher:
             case "spell":
                 return wording.spell(text)
             case "once":
-                return wording.spell("".join(dict.fromkeys(text)))
+                names = dict.fromkeys(tuple(wording.spell(character)) for character in text)
+                return [word for name in names for word in name]
             case "name":
                 return [word for character in text for word in wording.name(character, self._capitals)]
             case "word":

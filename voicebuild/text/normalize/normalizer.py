@@ -62,7 +62,8 @@ class Normalizer:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any], dictionary: Dictionary | None = None) -> "Normalizer":
-        return cls(Rules(**data), dictionary)
+        rules = Rules(**data)
+        return cls(rules, dictionary if rules.english else None)  # a voice of format 1 has no dictionary
 
     def to_json(self) -> dict[str, Any]:
         return self.rules._asdict()

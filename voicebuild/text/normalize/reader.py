@@ -32,10 +32,10 @@ class Reader:
     def lone_name(self, text: str) -> Words | None:
         """The name of the text's only character, if it has just one."""
         alone = text if text in self._rules.names else self._language.scanner.fold(text).strip(BLANKS)
-        if alone not in self._rules.names:
+        if alone not in self._rules.names and alone not in self._rules.spelling:
             return None
         if alone in self._rules.terms.get("lone_number", ()):
-            return self._rules.names[alone]
+            return self._wording.spell(alone)
         return self._wording.name(alone, self._capitals)
 
     def read(self, text: str, first_rule: str = "") -> Iterator[Said]:
@@ -98,8 +98,10 @@ class Reader:
         matcher = Matcher(self._language, pieces, self._capitals)
         tidied, at = pieces[:1], 0
         while at < len(pieces) - 1:
-            found = None if _is_running_text(pieces, at) else matcher.match("tidy", at)
-            if found:
+            if _is_running_text(pieces, at):
+                new = pieces[at : at + 2]
+                at += 2
+            elif found := matcher.match("tidy", at):
                 kind_of = self._language.scanner.kind
                 new = [Piece(kind_of(text), text, offset) for text, offset in found.said if text]
                 at = found.end

@@ -12,7 +12,7 @@ FIDEL_ROW = 8  # Unicode gives each consonant a row of eight: seven orders and a
 SIXTH_ORDER = 5
 VOWEL_ROW = ord("አ")
 BLANKS = " \t\r\n\u200b"
-IN_NUMBERS = (".", ",", ":", "፡")  # between digits, no punctuation mode names these
+IN_NUMBERS = (".", ",", ":", "፡", "/", "-")  # between digits, no punctuation mode names these
 SOFT_HYPHEN = "\u00ad"
 
 # Every step is bounded, so that time is linear in the text and sentences stream.
@@ -25,7 +25,6 @@ LONG_PASSAGE_BYTES = 1000
 MOST_PASSAGE_BYTES = 3000
 SPELLING_REACH = 5  # letters, in which an English phone's own are looked for
 LEAST_STEM = 3  # letters of a listed English word inside a longer one
-LEAST_COMPOUND = 7
 
 # Stand among words in what a rule says; the values are those of utterance.Boundary.
 BREAKS = {"<phrase>": 1, "<sentence>": 2, "<question>": 3}
@@ -38,7 +37,7 @@ Words = list[str]
 Element = tuple[str, str, str]  # how often ("", "?", "*", "&", "!" or "~"), the test, its argument
 Part = tuple[str, int | str, str]  # joint ("+" or "~"), an element's index or a word, reader
 Reading = Sequence[Sequence[Part]]
-Alternative = tuple[Sequence[str], Sequence[Element], Reading]  # first: the kinds it can start at
+Alternative = tuple[Sequence[str], Sequence[Element], Reading]  # first: the kinds or texts it starts at
 NumberPart = str | tuple[int, int, str]  # a word, or where some digits start, their count and style
 EnglishSound = tuple[list[str], str, str, str]  # phones, shape of the spelling, sound, letters passed
 

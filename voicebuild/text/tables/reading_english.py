@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import InputError
+from ...storage.checksums import seal_lines
 from ..normalize.dictionary import Dictionary
 
 ENGLISH_CREDIT = (
@@ -41,7 +42,8 @@ def _dictionary_file() -> bytes:
 
     lines = _SHORT_WITH_TWO_STRESSES.sub(without_phones_if_spelled, text).splitlines()
     licence = [b"# " + line for line in (folder / "LICENSE").read_bytes().splitlines()]
-    return b"\n".join([*licence, *sorted([line for line in lines if ord("(") not in line]), b""])
+    entries = sorted([line for line in lines if b"(" not in line])
+    return seal_lines(b"\n".join([*licence, *entries, b""]))
 
 
 def _unstressed(phones: bytes) -> bytes:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from ...errors import Problem
+from ...resources import LEXICON
 from ..normalize.normalizer import Normalizer, Span, show
 from ..normalize.rules import BLANKS, BREAKS, MARKS, Alternative, Element, Rules
 from .reading_notation import TERM_TESTS, characters_of
@@ -50,6 +51,9 @@ def reading_problems(find: Callable[[str], Path]) -> list[Problem]:
         *_hidden_sounds(tables["latin_sounds.tsv"]),
         *_failed_examples(tables, normalizer.without_marks()),
     ]
+    if any(len({row.path for row in rows}) > 1 for rows in tables.values()):
+        # The kit's rows that complete an older table were not written for the user's edits.
+        problems = [problem for problem in problems if Path(problem.path or "").parent != LEXICON]
     return sorted(problems, key=lambda problem: (str(problem.path), problem.line or 0))
 
 
@@ -95,7 +99,7 @@ def _unspeakable(tables: Tables, rules: Rules) -> Iterator[Problem]:
     for row, (_, _, reading) in _with_compiled(tables["readings.tsv"], rules):
         said += [(row, source) for group in reading for _, source, _ in group if isinstance(source, str)]
     for row, word in said:
-        is_piece = row.columns[0] in ("set", "rule") and (word.isdecimal() or word in rules.names)
+        is_piece = row.columns[0] in ("set", "rule") and (word.isdecimal() or word in (" ", *rules.names))
         if not (allowed.issuperset(word) or word in BREAKS or is_piece):
             yield row.problem(f"{word} cannot be spoken. Write it in fidel.")
 

@@ -11,6 +11,7 @@ STATES = {"in_ix": "in_ix", "ix_mode": "ix_mode", "no_fidel": "in_ix"}  # the la
 BUILT_IN_READERS = ("spell", "once", "name", "word", "latin", "value", "roman")
 TERM_TESTS = ("term", "term_start", "term_end")
 MOST_RANGE = 1024
+MOST_STARTS = 8
 MOST_GROUPS = 8  # Festival's regular expressions have nine, and one holds the whole shape
 
 ParsedRow = tuple[Row, list[Element], Reading]
@@ -98,41 +99,37 @@ def _part(row: Row, found: re.Match[str], elements: int, styles: Collection[str]
         raise row.error(
             f"{reader} is not a reader. The readers are {', '.join((*BUILT_IN_READERS, *styles))}."
         )
-    return joint or "+", int(number) - 1 if number else word, reader
+    return joint or "+", int(number) - 1 if number else " " if word == "_" else word, reader
 
 
 class Grammar:
-    """Gives each row the kinds of piece that it can start at, so that most rows are never tried."""
+    """Gives each row the pieces or kinds that it can start at, so that most rows are never tried."""
 
     def __init__(
         self, rows: Mapping[str, Sequence[ParsedRow]], terms: Mapping[str, Collection[str]], letters: str
     ) -> None:
-        self._rows, self._letters = rows, letters
-        self._term_starts = {name: set().union(*map(self._text_starts, terms[name])) for name in terms}
+        self._rows, self._terms, self._letters = rows, terms, letters
         self._starts: dict[str, set[str]] = {}
+        self._alternatives: dict[str, list[Alternative]] = {}
         for name in rows:
             self._visit(name, ())
 
     def compiled(self) -> dict[str, list[Alternative]]:
-        return {
-            name: [(self._ordered(elements), elements, reading) for _, elements, reading in rows]
-            for name, rows in self._rows.items()
-        }
-
-    def _ordered(self, elements: Sequence[Element]) -> list[str]:
-        starts = self._row_starts(elements)
-        return [kind for kind in KINDS if kind in starts]
+        return {name: self._alternatives[name] for name in self._rows}
 
     def _visit(self, name: str, callers: tuple[str, ...]) -> None:
         if name in self._starts:
             return
-        for row, elements, _ in self._rows[name]:
+        alternatives: list[Alternative] = []
+        for row, elements, reading in self._rows[name]:
             for _, test, argument in elements:
                 if test == "rule":
                     if argument in (*callers, name):
                         raise row.error(f"<{argument}> leads back to itself. Use * to repeat something.")
                     self._visit(argument, (*callers, name))
-        self._starts[name] = set().union(*(self._row_starts(elements) for _, elements, _ in self._rows[name]))
+            alternatives.append((sorted(self._few(self._row_starts(elements))), elements, reading))
+        self._alternatives[name] = alternatives
+        self._starts[name] = {start for starts, _, _ in alternatives for start in starts}
 
     def _row_starts(self, elements: Sequence[Element]) -> set[str]:
         starts: set[str] = set()
@@ -149,19 +146,30 @@ class Grammar:
         if test == "kind":
             return {argument}
         if test == "shape":
-            digits_only = not re.search(r"[A-Za-z.^]", argument)
-            return {"digits"} if digits_only else {"digits", "latin"}
+            kinds = {"digits": "[0-9.^]", "latin": "[A-Za-z.^]"}
+            return {kind for kind, fitting in kinds.items() if re.search(fitting, argument)}
         if test in ("listed", "derived"):
             return {"latin"}
-        if test == "term":
-            return self._term_starts[argument]
-        return self._text_starts(argument) if test == "text" else {"word"}
+        if test in ("term", "text"):
+            texts = self._terms[argument] if test == "term" else [argument]
+            return {"latin" if text in KINDS else text for text in texts}
+        return {"word"}
 
-    def _text_starts(self, text: str) -> set[str]:
-        if text[0] in self._letters:
-            return {"word"}
-        if text[0] in BLANKS:
-            return {"blank"}
-        if text[0].isascii() and text[0].isalnum():
-            return {"digits" if text[0].isdigit() else "latin"}
-        return {"sign", "foreign"}
+    def _few(self, starts: set[str]) -> set[str]:
+        """Signs stay as they are, since they part the rows best. Many words give way to their kind."""
+        by_kind: dict[str, set[str]] = {}
+        for start in starts.difference(KINDS):
+            by_kind.setdefault(self._kind(start), set()).add(start)
+        few = starts.intersection(KINDS)
+        for kind, texts in by_kind.items():
+            if len(texts) > (MOST_STARTS if kind != "sign" else 5 * MOST_STARTS):
+                few |= {kind} if kind != "sign" else {"sign", "foreign"}
+            elif kind not in few or kind == "sign":
+                few |= texts
+        return few
+
+    def _kind(self, text: str) -> str:
+        first = text[0]
+        if first.isascii() and first.isalnum():
+            return "digits" if first.isdigit() else "latin"
+        return "word" if first in self._letters else "blank" if first in BLANKS else "sign"

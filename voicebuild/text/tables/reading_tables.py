@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from ...errors import InputError
+from ...resources import LEXICON
 from ..normalize import Normalizer
 from ..normalize.rules import (
     FIDEL_ROW,
@@ -22,6 +23,7 @@ from ..normalize.rules import (
 )
 from .reading_english import kit_dictionary
 from .reading_notation import Grammar, ParsedRow, characters_of, checked_shape, parse_pattern, parse_reading
+from .reading_upgrade import is_old_copy, upgraded
 from .tsv import Row, read_table
 
 COLUMNS = {
@@ -41,7 +43,8 @@ COLUMNS = {
 # The sets that the interpreters look at themselves, without a rule naming them.
 NEEDED_SETS = (
     *("prefix", "ending", "clitic", "echo", "stop", "line_stop", "latin_word", "message", "dotless"),
-    *("english_prefix", "english_ending", "lone_number", "some_signs", "most_signs", "all_signs"),
+    *("english_prefix", "english_ending", "english_part"),
+    *("lone_number", "some_signs", "most_signs", "all_signs"),
 )
 ANYTHING = "*"
 
@@ -53,7 +56,21 @@ Tables = dict[str, list[Row]]
 
 
 def read_tables(find: Callable[[str], Path]) -> Tables:
-    return {name: read_table(find(name), columns) for name, columns in COLUMNS.items()}
+    return {name: _rows(name, find(name)) for name in COLUMNS}
+
+
+def _rows(table: str, path: Path) -> list[Row]:
+    own = read_table(path, COLUMNS[table])
+    if path == LEXICON / table:
+        return own
+    kit = read_table(LEXICON / table, COLUMNS[table])
+    if is_old_copy(table, own, kit):
+        return upgraded(table, own, kit)
+    if table == "terms.tsv":
+        # The rules name many sets, and would not load without one of them.
+        sets = {row.set for row in own}
+        return own + [row for row in kit if row.set not in sets]
+    return own
 
 
 def load_normalizer(find: Callable[[str], Path]) -> Normalizer:
@@ -100,9 +117,13 @@ def folds_of(row: Row) -> dict[str, str]:
         bare = {c: unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode() for c in characters}
         return {character: plain for character, plain in bare.items() if plain}
     other = "".join(characters_of(row, row.becomes))
+    if row.kind == "each":
+        if len(other) != len(characters):
+            raise row.error(f"there are {len(characters)} characters, but {len(other)} for them to become.")
+        return dict(zip(characters, other, strict=True))
     becomes = {"ignore": "", "space": " ", "same": other, "unnamed": other}
     if row.kind not in becomes:
-        raise row.error(f"{row.kind} is not a kind. The kinds are letter, plain, {', '.join(becomes)}.")
+        raise row.error(f"{row.kind} is not a kind. The kinds are letter, plain, each, {', '.join(becomes)}.")
     return dict.fromkeys(characters, becomes[row.kind])
 
 
@@ -116,8 +137,9 @@ def _characters(rows: list[Row], named: Collection[str]) -> tuple[str, dict[str,
                     raise row.error(f"U+{ord(letter):04X} is not an Ethiopic letter.")
                 letters.append(letter)
         else:
+            kept = named if row.kind == "unnamed" else ()
             for character, becomes in folds_of(row).items():
-                if row.kind != "unnamed" or character not in named:
+                if character not in kept:
                     folds.setdefault(character, becomes)
     return "".join(dict.fromkeys(letters)), dict(sorted(folds.items()))
 
@@ -174,13 +196,14 @@ def _exact(word: str) -> str:
 
 def term_forms(row: Row, prefixes: list[str]) -> Iterator[tuple[str, Words]]:
     """Each written form of a row with its words. `~` before a form allows a prefix."""
+    spoken = row.spoken.split()
     for written in row.written.split():
         if written.startswith("~") and len(written) > 1:
-            first, *rest = row.spoken.split() or [written[1:]]
+            first, *rest = spoken or [written[1:]]
             yield from ((prefix + written[1:], [prefix + first, *rest]) for prefix in ["", *prefixes])
         else:
             form = "".join(characters_of(row, written))
-            yield form, row.spoken.split() or [form]
+            yield form, spoken or [form]
 
 
 def short_prefixes(rows: list[Row]) -> list[str]:
@@ -193,8 +216,9 @@ def _terms(rows: list[Row]) -> dict[str, dict[str, Words]]:
     for row in rows:
         if row.set in ("prefix", "ending", "clitic") and len(row.spoken.split()) > 1:
             raise row.error("an affix is part of one word, so it cannot hold a space.")
+        entries = terms.setdefault(row.set, {})
         for written, words in term_forms(row, prefixes):
-            terms.setdefault(row.set, {}).setdefault(written, words)
+            entries.setdefault(written, words)
     return terms
 
 
