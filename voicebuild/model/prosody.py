@@ -24,8 +24,9 @@ MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 LEAST_GEMINATE_SECONDS = {True: 0.05 + 0.004, False: 0.07 + 0.004}
 GEMINATE_PRIOR_WEIGHT = 5  # in segments
 LEAST_SINGLE_SECONDS = 0.02
-# Its labels are too long, since even one that was left out gets the aligner's least length. At its
-# labelled length it is heard as a full vowel.
+VOWEL_SHARE = 0.93  # a few drawled vowels put the mean above the usual length
+# The labels of the weakest are too long, since even one that was left out gets the aligner's least length.
+# At that length it is heard as a full vowel.
 WEAKEST_VOWEL_SHARE = 0.7
 OPENING_PAUSE_SECONDS = 0.05  # short, for screen readers
 PHRASE_PAUSE_SECONDS = (0.15, 0.35)
@@ -96,6 +97,7 @@ def _learn_durations(
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
     rows, answers = examples.where(types != 0)
     seconds = np.maximum(units.seconds - long * geminate_seconds[types], LEAST_SINGLE_SECONDS)[rows, None]
+    seconds[np.array([phone.is_vowel for phone in phoneset])[types[rows]]] *= VOWEL_SHARE
     seconds[types[rows] == _weakest_vowel(units, phoneset)] *= WEAKEST_VOWEL_SHARE
     asked = np.flatnonzero([question.feature != "long" for question in questions])
     trees, predicted = boost(answers, asked, np.sqrt(seconds), DURATION_BOOSTING)

@@ -36,6 +36,7 @@ _LACKING = {
     "compact": "this voice has no network, so no compact engine. Build it again, without --draft.",
 }
 RANGES = {"rate": (0.5, 3.0), "pitch": (0.5, 2.0), "volume": (0.0, 4.0)}
+PAUSE_GAIN, HUSH_SECONDS = 0.25, 0.025
 LIMITER_KNEE, LIMITER_CEILING = 0.75, 0.98
 
 
@@ -156,6 +157,8 @@ class Engines:
                 samples = self._from_network(plan) if engine == "compact" else self._from_cepstra(plan)
         if not np.isfinite(samples).all():
             raise damaged(self._stored.path / "model", "it gives impossible sound")
+        if engine != "cepstral" and "compact" in self.available:
+            samples = _with_hushed_pauses(samples, plan, self.rate)
         samples = soft_limit(samples * np.float32(settings.volume), LIMITER_KNEE, LIMITER_CEILING)
         return Speech(samples, plan.targets.segments, np.cumsum(plan.seconds), joins)
 
@@ -179,3 +182,14 @@ class Engines:
 
     def _read(self, recording: int, first: int, end: int) -> FloatArray:
         return self._stored.samples(self.database.recordings[recording], first, end)
+
+
+def _with_hushed_pauses(samples: FloatArray, plan: Plan, rate: int) -> FloatArray:
+    """Denoising leaves some noise, to spare weak consonants. A pause has none to spare."""
+    edges = np.rint(np.append(0, np.cumsum(plan.seconds)) * rate).astype(int)
+    for pause in np.flatnonzero(plan.is_pause).tolist():
+        silence = samples[edges[pause] : edges[pause + 1]]
+        inwards = np.arange(len(silence), dtype=np.float32) / (HUSH_SECONDS * rate)
+        sides = [inwards] * (pause > 0) + [inwards[::-1]] * (pause < len(plan.seconds) - 1)
+        silence *= PAUSE_GAIN ** np.minimum.reduce([np.ones_like(inwards), *sides])
+    return samples

@@ -13,7 +13,7 @@ from .guide import Guide
 from .timeline import Timeline
 
 SMOOTHING_STEPS = 2  # anything quicker is the unit's own life, such as a burst, and is kept
-CLOSE_ENOUGH = 0.0  # a distance in cepstra that is left alone
+CLOSE_ENOUGH = 0.15  # a distance in cepstra, about 1 dB, that is left alone
 
 
 def equalised(

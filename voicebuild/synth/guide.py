@@ -21,7 +21,7 @@ class Trust(NamedTuple):
     most_change: float  # in any one cepstrum; 1 is about 9 dB
 
 
-IN_NETWORK, IN_REGRESSION = Trust(0.8, 25, 1.0), Trust(0.55, 13, 0.6)
+IN_NETWORK, IN_REGRESSION = Trust(0.95, 25, 1.0), Trust(0.65, 13, 0.6)
 
 
 class Guide(NamedTuple):
