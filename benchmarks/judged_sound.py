@@ -59,7 +59,8 @@ def make_stock_voice(corpus: Path, work: Path, stock: Path) -> None:
     release = work / "release"
     if not release.exists():
         archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True)
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(release)
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(release)
     build(release, corpus, stock.with_name("released"))
     run(release, release / "benchmarks" / "stock_clunits.py", stock.with_name("released"), stock)
 

@@ -1,6 +1,6 @@
 """Speaks many lines with every engine, and counts dropped words, clicks and clipped samples.
 
-usage: python benchmarks/long_text.py VOICE TEXT [--lines N] [--engines festival units cepstral]
+usage: python benchmarks/long_text.py VOICE TEXT [--lines N] [--engines festival units compact cepstral]
 
 A word is dropped if its phones are not those of the front end, or if it is no louder than 1/100 of
 full scale. A click is a millisecond of a vowel, nasal, glide or pause with six times the high-pitched
@@ -42,6 +42,7 @@ def clicks(rendering: Rendering, phoneset: PhoneSet) -> int:
 
 
 def dropped_words(rendering: Rendering, words: Utterance, phoneset: PhoneSet) -> int:
+    """`words` have the voice's own phrase breaks."""
     segments = spoken_segments(words, phoneset)
     if [segment.phone for segment in segments] != list(rendering.phones):
         return len(words)
@@ -60,8 +61,7 @@ def recordings(voice: Path) -> Iterator[Rendering]:
         yield Rendering(load_audio(path), labels.phones, np.array(labels.ends), [])
 
 
-def spoken(voice: Voice, engine: str, lines: Sequence[str]) -> Iterator[Rendering]:
-    engines = Engines(voice.folder, voice.front_end.phoneset, voice.sample_rate)
+def spoken(voice: Voice, engines: Engines, engine: str, lines: Sequence[str]) -> Iterator[Rendering]:
     for start in range(0, len(lines), BATCH):
         batch = lines[start : start + BATCH]
         if engine == "festival":
@@ -75,22 +75,22 @@ def main() -> int:
     parser.add_argument("voice", type=Voice)
     parser.add_argument("text", type=Path)
     parser.add_argument("--lines", type=int, default=1000)
-    parser.add_argument(
-        "--engines", nargs="+", choices=["festival", *ENGINES], default=["festival", *ENGINES]
-    )
+    parser.add_argument("--engines", nargs="+", choices=["festival", *ENGINES])
     args = parser.parse_args()
     voice, phoneset = args.voice, args.voice.front_end.phoneset
     lines = [line for line in read_text(args.text).split("\n") if line.strip()][: args.lines]
-    faults = 0
-    for system in ("recordings", *args.engines):
+    engines, faults = Engines(voice.folder, phoneset, voice.sample_rate), 0
+    for system in ("recordings", *(args.engines or ("festival", *engines.available))):
         counts: Counter[str] = Counter()
-        renderings = recordings(voice.folder) if system == "recordings" else spoken(voice, system, lines)
+        renderings = (
+            recordings(voice.folder) if system == "recordings" else spoken(voice, engines, system, lines)
+        )
         for number, rendering in enumerate(renderings):
             counts["seconds"] += round(rendering.audio.seconds)
             counts["clicks"] += clicks(rendering, phoneset)
             counts["clipped samples"] += int((np.abs(rendering.audio.samples) >= CLIPPED).sum())
             if system != "recordings":
-                words = voice.front_end.words(lines[number])
+                words = engines.phrased(voice.front_end.words(lines[number]))
                 counts.update(
                     {"words": len(words), "dropped words": dropped_words(rendering, words, phoneset)}
                 )

@@ -39,4 +39,5 @@ def compare(
     engines = Engines(voice, FrontEnd.from_voice(voice).phoneset, manifest.sample_rate)
     for size in UNIT_SIZES if every_size else UNIT_SIZES[:1]:
         yield f"python {size}", scored(python_renderings(engines, utterances, Settings(units=size)))
-    yield "python cepstral", scored(python_renderings(engines, utterances, Settings(engine="cepstral")))
+    for engine in engines.available[1:]:
+        yield f"python {engine}", scored(python_renderings(engines, utterances, Settings(engine=engine)))

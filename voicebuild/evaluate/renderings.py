@@ -15,10 +15,11 @@ from ..corpus.survey import survey
 from ..errors import InputError
 from ..festvox.festival import run_festival
 from ..festvox.scheme import Code, render
+from ..signal.cleaning import cleaned
 from ..signal.conditioning import condition
 from ..signal.pitch import SpeakerPitch
-from ..storage.arrays import load_arrays
-from ..storage.manifest import ALIGNER_FILE, read_manifest
+from ..storage.manifest import ALIGNER_FILE
+from ..storage.verification import verify_voice
 from ..synth.engines import Engines, Settings
 from ..text import FrontEnd
 from ..utterance import Utterance
@@ -37,8 +38,9 @@ class TestSet(NamedTuple):
 
 
 def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], None]) -> TestSet:
-    """The recordings, treated like the voice's own and labelled by its aligner."""
-    rate, front_end = read_manifest(voice).sample_rate, FrontEnd.from_voice(voice)
+    """The recordings at the voice's rate and level, labelled by its aligner."""
+    stored_voice, front_end = verify_voice(voice), FrontEnd.from_voice(voice)
+    rate = stored_voice.manifest.sample_rate
     found = survey(prompts, wav, front_end)
     for problem in (*found.problems, *found.left_out.values()):
         warn(str(problem))
@@ -49,10 +51,14 @@ def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], N
         entry.prompt.id: condition(load_audio(entry.audio, entry.prompt.span), rate)
         for entry in found.entries
     }
-    stored = load_arrays(voice / ALIGNER_FILE, mapped=False)
+    stored = stored_voice.arrays(ALIGNER_FILE)
     speaker = SpeakerPitch(*stored.pop("speaker"))
+    # From format 2 the aligner has heard only cleaned audio. The measures take the recordings as they are.
+    heard = (
+        {id: cleaned(one) for id, one in audio.items()} if stored_voice.manifest.format_version > 1 else audio
+    )
     recordings = [
-        align.Recording(id, align.frames_of(audio[id]), audio[id].seconds, entry.words)
+        align.Recording(id, align.frames_of(heard[id]), audio[id].seconds, entry.words)
         for id, entry in zip(audio, found.entries, strict=True)
     ]
     model = align.AcousticModel.from_arrays(stored)

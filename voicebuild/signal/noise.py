@@ -37,7 +37,7 @@ def noise_spectrum(power: FloatArray) -> FloatArray | None:
 
 
 def denoising_gains(power: FloatArray) -> FloatArray:
-    """Gains that take the noise's power from each cell, faded out where its wider surroundings hold no speech.
+    """Gains that take the noise's power from each cell, faded out where its surroundings hold no speech.
 
     A Wiener gain would take more, and weak consonants with it.
     Noise alone exceeds its mean here and there, and those cells would be left as warbling tones. The
