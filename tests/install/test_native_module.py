@@ -79,6 +79,13 @@ def test_marks_come_at_their_words_and_change_nothing(module):
     )
 
 
+def test_a_long_first_sentence_loses_no_word_or_mark(module, voice_in_memory):
+    text = "ሰላም ነው ወንድሜ፣ " * 9
+    heard = module.hear(with_marks(text))
+    assert len(heard.marks) == 27 and np.diff([place for _, place in heard.marks]).min() > 0.05 * heard.rate
+    assert len(heard.samples) == pytest.approx(len(voice_in_memory.synthesize(text)), rel=0.1)
+
+
 def test_marks_on_either_side_of_a_break(module):
     heard = module.hear('<speak>ሰላም<mark name="a"/><break time="1s"/><mark name="b"/>ነው</speak>')
     (_, before), (_, after) = heard.marks

@@ -3,8 +3,9 @@
 import gc
 import os
 import sys
+import threading
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from itertools import takewhile
 from pathlib import Path
 from typing import BinaryIO
@@ -40,11 +41,11 @@ def main(folder: Path) -> int:
             os.write(output, b"399-%s\n399 ERR CANT INIT MODULE\n" % cause)
         return 1
     _shrink_pipe(output)
-    sys.setswitchinterval(0.001)  # the longest that a STOP waits for the speaking thread
-    with suppress(BrokenPipeError, KeyboardInterrupt):
-        # The server names a settings file. Any other caller gets only the marks that it sent.
-        speaker = Speaker(voice, output, repeat_marks=len(sys.argv) > 1)
-        Module(voice.name, sys.stdin.buffer, speaker).serve()
+    sys.setswitchinterval(0.001)  # the longest that a STOP waits for the making of speech
+    # The server names a settings file. Any other caller gets only the marks that it sent.
+    speaker = Speaker(voice, output, repeat_marks=len(sys.argv) > 1)
+    threading.Thread(target=Module(voice.name, sys.stdin.buffer, speaker).serve, daemon=True).start()
+    speaker.run()
     return 0
 
 
@@ -70,13 +71,14 @@ class Module:
         self._lines = (line.decode(errors="replace").removesuffix("\n") for line in commands)
 
     def serve(self) -> None:
-        for line in self._lines:
-            if line.strip() == "QUIT":
-                self._speaker.interrupt(STOP)
-                self._reply("210 OK QUIT")
-                return
-            self._obey(line.strip())
-        self._speaker.wait()
+        """Until QUIT, or the end of the input."""
+        with closing(self._speaker), suppress(BrokenPipeError):
+            for line in self._lines:
+                if line.strip() == "QUIT":
+                    self._speaker.interrupt(STOP)
+                    self._reply("210 OK QUIT")
+                    return
+                self._obey(line.strip())
 
     def _obey(self, command: str) -> None:
         if command in _KINDS:

@@ -1,7 +1,9 @@
-"""Speaks messages in a thread of its own, so that commands are answered while speech is being made."""
+"""Speaks messages in the main thread, while another thread brings them in and stops them."""
 
+import _thread
 import os
 import queue
+import signal
 import threading
 import traceback
 from collections import deque
@@ -36,6 +38,10 @@ class Message:
     resume_at: Mark = _START_MARK
 
 
+class _Abandoned(BaseException):
+    """Ends the making of speech that nobody will hear, which would keep the next key waiting."""
+
+
 class Speaker:
     """Every message gets one 701, and then one of 702, 703 and 704, and nothing after that."""
 
@@ -43,8 +49,9 @@ class Speaker:
         self._voice, self._output, self._repeat_marks = voice, output, repeat_marks
         self._lock = threading.RLock()
         self._unfinished: deque[Message] = deque()  # the first has begun
-        self._work: queue.Queue[Message] = queue.Queue()
-        threading.Thread(target=self._run, daemon=True).start()
+        self._work: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
+        self._making: Message | None = None  # only while samples are computed, never while they are sent
+        signal.signal(signal.SIGINT, self._abandon)
 
     def send(self, data: bytes) -> None:
         with self._lock:
@@ -61,6 +68,7 @@ class Speaker:
         # Before waiting for the lock, which the other thread would otherwise take again and again.
         for message in self._unfinished.copy():
             message.cancelled = True
+        _thread.interrupt_main()
         with self._lock:
             while self._unfinished:
                 if event == PAUSE and self._repeat_marks:
@@ -69,36 +77,47 @@ class Speaker:
                     self.send(_audio(np.zeros(rate // 10), rate) + _mark(self._unfinished[0].resume_at))
                 self._finish(event)
 
-    def wait(self) -> None:
-        self._work.join()
+    def close(self) -> None:
+        """`run` returns once the messages so far have ended."""
+        self._work.put(None)
+
+    def run(self) -> None:
+        while message := self._work.get():
+            # After an OSError the server has gone, as the other thread is about to find.
+            with suppress(OSError, _Abandoned):
+                self._deliver(message)
+
+    def _abandon(self, *_: object) -> None:
+        if self._making and self._making.cancelled:
+            self._making = None
+            raise _Abandoned
 
     def _finish(self, event: bytes) -> None:
         self._unfinished.popleft()
         self.send(event + b"701 BEGIN\n" * bool(self._unfinished))
 
-    def _run(self) -> None:
-        while True:
-            message = self._work.get()
-            with suppress(OSError):  # the server has gone, as the main thread is about to find
-                self._deliver(message)
-            self._work.task_done()
-
     def _deliver(self, message: Message) -> None:
-        for data in () if message.cancelled else self._encoded(message):
+        for data in self._encoded(message):
             with self._lock:
                 if message.cancelled:
                     return
                 self.send(data)
-            if message.cancelled:
-                return
         with self._lock:
             if not message.cancelled:
                 self._finish(b"702 END\n")
 
     def _events(self, message: Message) -> Iterator[Event | Icon]:
         try:
-            yield from read(self._voice, message.kind, message.text, message.preferences)
+            self._making = message
+            self._abandon()
+            for event in read(self._voice, message.kind, message.text, message.preferences):
+                self._making = None
+                yield event
+                self._making = message
+                self._abandon()
+            self._making = None
         except Exception:  # whatever it was, a blind user must not lose the voice for it
+            self._making = None
             traceback.print_exc()
             yield from fault_signal(self._voice)
 

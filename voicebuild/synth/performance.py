@@ -17,14 +17,18 @@ FADE_IN_SECONDS, FADE_OUT_SECONDS = 0.004, 0.02
 TONE_SECONDS, TONE_LEVEL = 0.06, 0.15
 # At volume 1, the start of a word counts as silence below this. A stop's closure holds only the room.
 CLOSURE_LEVEL, QUIET_LEVEL = 0.012, 0.004
+LONGEST_START = 20  # words
 
 Event = FloatArray | Mark
 
 
 class _Run(NamedTuple):
     words: list[Word]
-    marks: dict[int, list[Mark]]  # by the word that they come before
+    marks: list[list[Mark]]  # before each word
     prosody: Prosody
+
+
+Step = _Run | Mark | Break | Tone
 
 
 class Performer:
@@ -46,7 +50,8 @@ class Performer:
         pause = np.zeros(0, np.float32)  # after the last run: held back until it is known what follows
         waiting: list[Mark] = []  # that lie within that pause
         natural = not tight  # whether the voice's own pauses belong here
-        for step in self._steps(sentences, cues):
+        steps = self._steps(sentences, cues)
+        for step in self._quick_start(steps) if tight else steps:
             if isinstance(step, Mark):
                 waiting.append(step)
                 continue
@@ -71,14 +76,12 @@ class Performer:
         yield from self._ending(pause, not tight)
         yield from waiting
 
-    def _steps(
-        self, sentences: Iterable[Sequence[Token]], cues: Iterable[tuple[int, Cue]]
-    ) -> Iterator[_Run | Mark | Break | Tone]:
+    def _steps(self, sentences: Iterable[Sequence[Token]], cues: Iterable[tuple[int, Cue]]) -> Iterator[Step]:
         """A cue comes before the first word that starts at or after it."""
         pending, prosody = iter(cues), Prosody()
         coming = next(pending, None)
         for tokens in sentences:
-            run = _Run([], {}, prosody)
+            run = _Run([], [], prosody)
             for token, word in zip(tokens, self._front_end.utterance(tokens), strict=True):
                 marks: list[Mark] = []
                 while coming and coming[0] <= token.offset:
@@ -95,16 +98,30 @@ class Performer:
                             run.words[-1] = last._replace(boundary=max(last.boundary, Boundary.PHRASE))
                             yield run
                         yield from (*marks, cue)
-                        run, marks = _Run([], {}, prosody), []
+                        run, marks = _Run([], [], prosody), []
                 if prosody != run.prosody:
                     if run.words:
                         yield run
-                    run = _Run([], {}, prosody)
-                run.marks[len(run.words)] = marks
+                    run = _Run([], [], prosody)
+                run.marks.append(marks)
                 run.words.append(word)
             if run.words:
                 yield run
         yield from (cue for _, cue in ([coming, *pending] if coming else []) if not isinstance(cue, Prosody))
+
+    def _quick_start(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """A long first sentence is parted at its first breath, since a run is planned whole."""
+        for step in steps:
+            if isinstance(step, _Run) and len(step.words) > LONGEST_START:
+                opening = self._engines.phrased(step.words[:LONGEST_START])
+                count = next((count for count, word in enumerate(opening, 1) if word.boundary), 0)
+                if count:
+                    yield _Run(list(opening[:count]), step.marks[:count], step.prosody)
+                    step = _Run(step.words[count:], step.marks[count:], step.prosody)
+            yield step
+            if isinstance(step, _Run):
+                break
+        yield from steps
 
     def _marked(
         self, run: _Run, pieces: Iterable[Speech], volume: float, trim: bool
