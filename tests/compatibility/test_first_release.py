@@ -146,7 +146,7 @@ def test_an_old_studio_folder_keeps_its_takes_words_and_ratings(
         assert client.get(f"/api/record/corpus/audio?id=amh_0001&take={take}").status_code == 200
     (word,) = client.post("/api/try/words", json={"voice": "", "text": "ዋና"}).json["words"]
     assert word["marked"] == "ዋና፟"
-    assert "small" in client.get("/results").text
+    assert "<table" in client.get("/results").text
     resumed = client.post("/api/listen", json={"listener": "Almaz", "test": "pairs"}).json
     assert (resumed["sitting"], resumed["number"]) == (trial["sitting"], trial["number"])
     assert contents(tmp_path) == before

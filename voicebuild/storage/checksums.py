@@ -134,8 +134,13 @@ def check_file(path: Path, expected: str | None) -> None:
 
 def check_files(folder: Path) -> None:
     """All that have a checksum."""
-    for name, expected in {FRONT_END: None, **(read_checksums(folder) or {})}.items():
+    listed, dictionary = read_checksums(folder), folder / DICTIONARY
+    for name, expected in {FRONT_END: None, **(listed or {})}.items():
         check_file(folder / name, expected)
+    if dictionary.is_file():
+        check_sealed_lines(dictionary.read_bytes(), dictionary)
+    elif listed is not None:
+        raise damaged(dictionary)
 
 
 def checksums_of_part(folder: Path, names: Collection[str]) -> bytes | None:
