@@ -16,6 +16,7 @@ class _Compiled(jinja2.FileSystemBytecodeCache):
 def compiled_templates() -> jinja2.BytecodeCache | None:
     """In a temporary folder that only this user can read, or nowhere if there is none."""
     try:
-        return _Compiled(pattern="voicebuild-%s.cache")
+        # Change the number whenever an environment's options change, since those are compiled in.
+        return _Compiled(pattern="voicebuild-2-%s.cache")
     except (OSError, RuntimeError):
         return None

@@ -84,6 +84,16 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=_written,
     )
-    environment.filters.update(scheme=to_scheme, comment=to_comment)
+    # What a macro or a block gives has been through `_written` piece by piece.
+    environment.concat = lambda pieces: Code("".join(pieces))  # type: ignore[assignment, method-assign]
+    environment.filters.update(
+        scheme=to_scheme, comment=to_comment, join=lambda items, between="": join_code(items, between)
+    )
     return environment
+
+
+def _written(value: object) -> str:
+    # An undefined value raises here, but that of an `if` with no `else` is empty.
+    return to_code(str(value) if isinstance(value, jinja2.Undefined) else value)
