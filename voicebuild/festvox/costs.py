@@ -1,4 +1,4 @@
-"""The weights of the search in Festival. They are written into the Scheme, where they can be edited."""
+"""The weights of the search in Festival."""
 
 from typing import NamedTuple
 
@@ -16,4 +16,3 @@ class Costs(NamedTuple):
 
 COSTS = Costs()
 JOIN_F0_WEIGHT = 4.0  # of log F0 beside the cepstra
-BEAM = 10

@@ -8,7 +8,7 @@ from ..model.voice_model import VoiceModel
 from ..storage.context import COLUMN, NUMBER_FEATURES, PHONE_FEATURES, Question
 from ..storage.parameters import Effects
 from ..storage.trees import LEAF, Forest, SummedTrees
-from .scheme import Code, code_list, to_code, to_scheme
+from .scheme import Code, code_list, to_scheme
 
 
 def tree_texts(forest: Forest, questions: Sequence[Question], leaf: Callable[[int], str]) -> list[Code]:
@@ -37,22 +37,24 @@ def effect_tree_texts(effects: Effects, model: VoiceModel, scale: int) -> Iterat
     """
     names, (columns, table) = model.parameters.phones, model.parameters.questions
     present = [number for number, name in enumerate(names) if name not in model.back_off]
-    chains = [
-        (side, [f"is {to_code(names[number])}" for number in present[:-1]], present)
-        for side in PHONE_FEATURES
-    ]
-    chains += [
-        (name, [f"< {limit}" for limit in limits], [0, *limits]) for name, limits in NUMBER_FEATURES.items()
-    ]
     leaf = "((" + " ".join(["%d"] * effects.offsets.shape[1]) + "))"
     forms, answers = [leaf], []
-    for feature, tests, values in chains:
+    for feature in (*PHONE_FEATURES, *NUMBER_FEATURES):
         if (about := columns[effects.questions] == COLUMN[feature]).any():
-            forms.append(
-                "".join(f"(({feature} {test}) {leaf}\n  " for test in tests) + leaf + ")" * len(tests)
-            )
+            values = present if feature in PHONE_FEATURES else [0, *NUMBER_FEATURES[feature]]
+            forms.append(_halving_tree(feature, values, names, leaf))
             answers.append(table[effects.questions][:, values].T & about)
     form, by_leaf = "\n ".join(forms), np.vstack(answers).astype(np.float32)
     for phone in present:
         leaves = np.rint(scale * np.vstack([effects.offsets[phone], by_leaf @ effects.weights[phone]]))
         yield Code(f"({to_scheme(names[phone])}\n {form % tuple(leaves.astype(int).ravel().tolist())})\n")
+
+
+def _halving_tree(feature: str, values: Sequence[int], names: Sequence[str], leaf: str) -> str:
+    """With a leaf for each of `values`, in their order."""
+    if len(values) == 1:
+        return leaf
+    low, high = values[: len(values) // 2], values[len(values) // 2 :]
+    test = f"in {code_list(*(names[n] for n in low))}" if feature in PHONE_FEATURES else f"< {high[0]}"
+    yes, no = (_halving_tree(feature, part, names, leaf) for part in (low, high))
+    return f"(({feature} {test.replace('%', '%%')})\n  {yes} {no})"

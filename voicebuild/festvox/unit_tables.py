@@ -10,15 +10,15 @@ from ..model.unit_measures import JOIN_WEIGHTS
 from ..model.voice_model import VoiceModel
 from ..phoneset import PhoneSet
 from ..storage.database import Database
-from .costs import JOIN_F0_WEIGHT
+from .costs import COSTS, JOIN_F0_WEIGHT
 from .evening import knot_frames
 from .scheme import Code, code_list, render, to_scheme
 from .trees import effect_tree_texts
 
 SCALE = 100  # predicted points are whole hundredths, which are short to write and quick to read
 PRECISION = 256  # of the table of halves, which then takes a third of the room in a zip
-JOIN_DIRECTIONS = 9
-NEIGHBOUR_LIST_SIZE = 24
+JOIN_DIRECTIONS = 6
+NEIGHBOUR_LIST_SIZE = 18
 
 # The table has a row for each half of each unit, in recorded order. So a half ends as the next row starts.
 COLUMNS = (
@@ -27,8 +27,8 @@ COLUMNS = (
     "recording",
     *("first", "end"),  # frames within the recording
     "hold",  # the frame that parts the closure from the rest of a stop
-    *("log_seconds", "log_f0", "voicing"),  # of the whole unit
-    "square",
+    *("log_seconds", "log_f0"),  # of the whole unit
+    "square",  # the part of the target cost that is the same for every target
     *(f"point{number}" for number in range(DIRECTIONS)),
     "start_log_f0",
     "join_square",
@@ -45,6 +45,9 @@ def half_table(
     is_stop = np.array([phone.has_closure for phone in phoneset])[units.phones[:, :1]]
     hold = np.where(is_stop, units.hold + (cuts - units.cuts)[:, :1], cuts[:, ::2])
     start_log_f0, joins = _joins(database, changes)
+    log_seconds, log_f0 = _rounded(np.log(units.seconds)), _rounded(units.log_f0)
+    is_voiced = np.array([phone.is_voiced for phone in phoneset])[units.phones[:, 0]]
+    prosody_squares = COSTS.duration * log_seconds**2 + COSTS.f0 * is_voiced * log_f0**2
     columns = (
         np.where(model.festival.kept[:, None], HALVES * units.phones[:, :1] + np.arange(HALVES), -1),
         units.phones[:, 1:],
@@ -52,8 +55,9 @@ def half_table(
         cuts[:, :2],
         cuts[:, 1:],
         hold.clip(cuts[:, :2], cuts[:, 1:]),
-        *(values[:, None] for values in (np.log(units.seconds), units.log_f0, units.voicing)),
-        projection.squares,
+        log_seconds[:, None],
+        log_f0[:, None],
+        projection.squares + prosody_squares[:, None],
         *np.moveaxis(projection.points, 2, 0),
         start_log_f0,
         (joins**2).sum(axis=2),
@@ -62,7 +66,11 @@ def half_table(
     table = np.stack(np.broadcast_arrays(*columns), axis=2).reshape(-1, len(COLUMNS))
     table = np.vstack([table, table[-1:]])
     table[-1, COLUMNS.index("kind")] = -1
-    return np.rint(table * PRECISION) / PRECISION
+    return _rounded(table)
+
+
+def _rounded(values: FloatArray) -> FloatArray:
+    return np.rint(values.astype(float) * PRECISION) / PRECISION
 
 
 def _joins(database: Database, changes: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -74,7 +82,7 @@ def _joins(database: Database, changes: FloatArray) -> tuple[FloatArray, FloatAr
         features[:, 1 + channel] += np.interp(frames.ravel(), knots, changes[..., channel].ravel())
     log_f0, cepstra = features[:, 0], (features * JOIN_WEIGHTS)[:, 1:]
     points = np.column_stack([JOIN_F0_WEIGHT * log_f0, cepstra @ main_directions(cepstra, JOIN_DIRECTIONS)])
-    points = np.rint((points - points.mean(axis=0)) * PRECISION) / PRECISION
+    points = _rounded(points - points.mean(axis=0))
     return log_f0.reshape(frames.shape), points.reshape(*frames.shape, -1)
 
 
@@ -97,7 +105,7 @@ def stretch_table(name: str, model: VoiceModel) -> str:
 
 
 def _by_neighbour(model: VoiceModel, projection: Projection, phoneset: PhoneSet) -> Iterator[Code]:
-    """For each kind of half, the units that are most typical of each neighbour."""
+    """For each kind of half, the rows that are most typical beside each neighbour."""
     phones = model.database.units.phones
     for phone in range(len(phoneset)):
         own = np.flatnonzero(model.festival.kept & (phones[:, 0] == phone))
@@ -108,5 +116,5 @@ def _by_neighbour(model: VoiceModel, projection: Projection, phoneset: PhoneSet)
                 points = projection.points[rows, half]
                 distances = projection.squares[rows, half] - 2 * points @ points.mean(axis=0)
                 best = rows[np.argsort(distances, kind="stable")[:NEIGHBOUR_LIST_SIZE]]
-                lists.append(Code(f"({neighbour} {' '.join(map(str, best.tolist()))})"))
+                lists.append(Code(f"({neighbour} {' '.join(map(str, (HALVES * best + half).tolist()))})"))
             yield code_list(*lists)

@@ -14,7 +14,7 @@ from ..storage.manifest import Manifest
 from ..storage.parameters import F0_PLACES, SHORTEST_SECONDS
 from ..storage.phrasing import Phrasing, form_pattern
 from .clunits import HEAD
-from .costs import BEAM, COSTS
+from .costs import COSTS
 from .evening import MARKS_FOLDER
 from .scheme import render
 from .trees import effect_tree_texts, summed_tree_texts
@@ -29,7 +29,7 @@ def write_voice_scheme(
 ) -> None:
     values = {
         **manifest._asdict(),
-        "parts": ["frontend", *PARTS],
+        "parts": PARTS,
         "silence": SILENCE,
         "phones": phoneset.names,
         "back_off": model.back_off,
@@ -84,7 +84,6 @@ def _unit_values(database: Database) -> dict[str, object]:
         "point_scale": SCALE,
         "unit_size": FESTIVAL_UNIT_SIZE,
         "costs": COSTS,
-        "beam": BEAM,
         "decay_seconds": DECAY_SECONDS,
         "onset_seconds": ONSET_SECONDS,
         "head": HEAD,
