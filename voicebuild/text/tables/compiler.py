@@ -23,7 +23,7 @@ from .notation import Inventory, RowError, one_of, parse_rows, whole_number
 from .reading_english import ENGLISH_CREDIT
 from .reading_tables import load_normalizer
 from .sound_tables import parse_rule, read_classes, read_letters, read_phones, read_settings
-from .sources import Tables
+from .sources import SETTINGS, Tables
 from .stored import Compiled
 from .tsv import Row
 from .word_tables import build_lists, icu_credit
@@ -102,7 +102,8 @@ def read_grammar(tables: Tables, problems: list[Problem]) -> tuple[Grammar, Inve
         plain_radicals={},
         type_costs={},
     )
-    parse_rows(settings.values(), partial(_take_setting, grammar, inventory), problems)
+    kit_costs = [row for row in tables.kit_rows(SETTINGS) if row.setting == "type costs"]
+    parse_rows([*kit_costs, *settings.values()], partial(_take_setting, grammar, inventory), problems)
     return grammar, inventory
 
 
