@@ -5,15 +5,19 @@ import pytest
 from support import require_program, shared_path, voicebuild
 
 
-@pytest.mark.parametrize(("speaker", "a_tenth"), [("amharic_f11", 10), ("amharic_m100", 12)])
-def test_every_engine_is_closest_to_the_right_left_out_recording(speaker, a_tenth, tmp_path):
+@pytest.mark.parametrize(
+    ("speaker", "a_tenth", "draft"), [("amharic_f11", 10, True), ("amharic_m100", 12, False)]
+)
+def test_every_engine_is_closest_to_the_right_left_out_recording(speaker, a_tenth, draft, tmp_path):
     require_program("festival")
     corpus, voice = shared_path(f"speech/{speaker}"), tmp_path / "voice"
-    built = voicebuild("build", corpus / "txt.done.data", "--out", voice, "--hold-out", a_tenth)
+    built = voicebuild(
+        "build", corpus / "txt.done.data", "--out", voice, "--hold-out", a_tenth, *["--draft"] * draft
+    )
     assert built.returncode == 0, built.stderr
     result = json.loads(voicebuild("evaluate", "--voice", voice, "--json").stdout)
     engines = {name: scores for name, scores in result["systems"].items() if name != "recordings"}
-    assert len(engines) == 3
+    assert len(engines) == 3 + (not draft)
     assert {scores["identified"] for scores in engines.values()} == {result["sentences"]}
     assert result["sentences"] >= a_tenth - 1
     assert min(scores["spectral_variance"] for scores in engines.values()) > 0.8

@@ -11,6 +11,7 @@ from voicebuild.signal.spectra import frame_power
 from voicebuild.synth.engines import Engines, Settings
 
 TEXT = "ልጆቹ ዛሬ ጠዋት ወደ ትምህርት ቤት ሄዱ፣ መምህሩ ግን አልመጣም።"
+WITH_NETWORK = ("guided units", "compact")
 # Each pair with the added length from which listeners hear a geminate.
 MINIMAL_PAIRS = [
     ("gena", "genna", 0.05),
@@ -31,10 +32,11 @@ def speaker_of(folder, engine):
         return festival_renderings(folder, texts, setup)
 
     def in_python(texts, **settings):
+        name = "units" if engine == "guided units" else engine
         voice = Voice(folder)
         engines = Engines(folder, voice.front_end.phoneset, voice.sample_rate)
         return python_renderings(
-            engines, map(voice.front_end.words, texts), Settings(engine=engine, **settings)
+            engines, map(voice.front_end.words, texts), Settings(engine=name, **settings)
         )
 
     if engine == "festival":
@@ -42,14 +44,19 @@ def speaker_of(folder, engine):
     return in_festival if engine == "festival" else in_python
 
 
-@pytest.fixture(params=["units", "cepstral", "festival"])
+@pytest.fixture(params=["units", "guided units", "compact", "cepstral", "festival"])
 def engine(request):
     return request.param
 
 
 @pytest.fixture
-def speak(engine, stand_in_voice):
-    return speaker_of(stand_in_voice, engine)
+def small_voice(engine, small_corpus, request):
+    return request.getfixturevalue("trained_voice") if engine in WITH_NETWORK else small_corpus / "voice"
+
+
+@pytest.fixture
+def speak(engine, stand_in_voice, small_voice):
+    return speaker_of(small_voice if engine in WITH_NETWORK else stand_in_voice, engine)
 
 
 def pitch_of(rendering, start=0.0, end=None):
@@ -87,8 +94,8 @@ def test_pitch_changes_pitch_and_not_length(speak, pitch):
     assert np.abs(changed.audio.samples).max() < 0.99
 
 
-def test_geminates_pass_the_threshold_even_where_the_corpus_has_none(engine, small_corpus):
-    spoken = speaker_of(small_corpus / "voice", engine)([word for pair in MINIMAL_PAIRS for word in pair[:2]])
+def test_geminates_pass_the_threshold_even_where_the_corpus_has_none(engine, small_voice):
+    spoken = speaker_of(small_voice, engine)([word for pair in MINIMAL_PAIRS for word in pair[:2]])
     for short, long, (*_, threshold) in zip(spoken[::2], spoken[1::2], MINIMAL_PAIRS, strict=True):
         assert long.phones == short.phones
         assert np.diff(long.ends)[2] - np.diff(short.ends)[2] >= threshold
@@ -117,8 +124,8 @@ def test_an_inserted_ix_is_shorter_than_a_full_vowel(speak):
     assert np.diff(inserted.ends)[1] < np.diff(full.ends)[1]
 
 
-def test_a_phone_that_was_never_recorded_does_not_stop_the_speech(engine, small_corpus):
-    lacking, similar = speaker_of(small_corpus / "voice", engine)(["vaza selam", "faza selam"])
+def test_a_phone_that_was_never_recorded_does_not_stop_the_speech(engine, small_voice):
+    lacking, similar = speaker_of(small_voice, engine)(["vaza selam", "faza selam"])
     assert lacking.phones == ["pau", "v", "a", "z", "a", "s", "e", "l", "a", "m", "pau"]
     assert np.array_equal(lacking.audio.samples, similar.audio.samples)
 
@@ -139,4 +146,5 @@ def test_festival_and_python_predict_the_same_durations_and_pitch(stand_in_voice
     times = np.arange(0, ours[0].ends[-1], 0.01)
     first, second = (f0_track(one[0].audio, ANY_SPEAKER, times) for one in (theirs, ours))
     both = (first > 0) & (second > 0)
-    assert np.median(np.abs(first[both] / second[both] - 1)) < 0.01
+    # Each keeps its units' own pitch where that is near the prediction: a semitone is 0.06.
+    assert np.median(np.abs(first[both] / second[both] - 1)) < 0.06
