@@ -11,6 +11,8 @@ from voicebuild.signal.spectra import frame_power
 from voicebuild.synth.engines import Engines, Settings
 
 TEXT = "ልጆቹ ዛሬ ጠዋት ወደ ትምህርት ቤት ሄዱ፣ መምህሩ ግን አልመጣም።"
+# In a vowel of two or three periods, a search up to 600 Hz would find the first formant.
+LOW_VOICE = ANY_SPEAKER._replace(ceiling_hz=320.0)
 WITH_NETWORK = ("guided units", "compact")
 # Each pair with the added length from which listeners hear a geminate.
 MINIMAL_PAIRS = [
@@ -60,7 +62,7 @@ def speak(engine, stand_in_voice, small_voice):
 
 
 def pitch_of(rendering, start=0.0, end=None):
-    f0_hz = f0_track(rendering.audio, ANY_SPEAKER, np.arange(start, end or rendering.audio.seconds, 0.005))
+    f0_hz = f0_track(rendering.audio, LOW_VOICE, np.arange(start, end or rendering.audio.seconds, 0.005))
     return np.median(f0_hz[f0_hz > 0])
 
 
