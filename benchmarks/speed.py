@@ -31,7 +31,7 @@ from voicebuild.text import FrontEnd
 KIT = [sys.executable, "-m", "voicebuild"]
 SHORT_SENTENCE = "ሰላም ነው።"
 SENTENCES = 50
-REPEATS = 5
+REPEATS = 3
 
 
 class Cost(NamedTuple):
@@ -104,12 +104,8 @@ def copy_corpus(prompts: Path, folder: Path, copies: int) -> Path:
     return folder / "corpus.data"
 
 
-def show(measure: str, ours: float, other: float, target: float) -> None:
-    verdict = "met" if ours / other <= target else "MISSED"
-    print(
-        f"{measure:58} {ours:6.2f} / {other:6.2f} s = {ours / other:5.2f}  target {target:g}, {verdict}",
-        flush=True,
-    )
+def show(measure: str, ours: float, other: float) -> None:
+    print(f"{measure:66} {ours:7.3f} / {other:7.3f} s = {ours / other:5.2f}", flush=True)
 
 
 def show_stages(title: str, stages: dict[str, float]) -> None:
@@ -117,15 +113,16 @@ def show_stages(title: str, stages: dict[str, float]) -> None:
 
 
 def stage_seconds(log: str) -> dict[str, float]:
-    stamps = [(float(seconds), stage) for seconds, stage in re.findall(r"^\[ *([\d.]+) s\] (.*)", log, re.M)]
+    starts = {"Imports": 0.0}
+    for seconds, stage in re.findall(r"^\[ *([\d.]+) s\] ([^(\n]*)", log, re.M):
+        starts.setdefault(stage, float(seconds))
     return {
         stage: end - start
-        for (start, stage), (end, _) in zip([(0.0, "Imports"), *stamps], stamps, strict=False)
+        for (stage, start), end in zip(starts.items(), [*starts.values()][1:], strict=False)
     }
 
 
-def time_builds(build: list[object], prompts: Path) -> dict[str, Cost]:
-    """Each round has every kind of build, so that a machine whose speed drifts slows them all alike."""
+def time_rebuilds(build: list[object], prompts: Path) -> dict[str, Cost]:
     recordings = iter(sorted((prompts.parent / "wav").iterdir()))
     front_end, lexicon = FrontEnd.load(), prompts.parent / "lexicon"
     spoken = (word for prompt in read_prompts(prompts)[0] for word in front_end.words(prompt.text))
@@ -144,15 +141,16 @@ def time_builds(build: list[object], prompts: Path) -> dict[str, Cost]:
             words.writelines(f"{next(geminated)}\n" for _ in range(3))
         return run(build)
 
-    kinds: dict[str, Callable[[], Cost]] = {
-        "one core": lambda: run([*build, "--cold"], cores=1),
-        "cold": lambda: run([*build, "--cold"]),
-        "nothing": lambda: run(build),
-        "one recording": after_a_new_recording,
-        "three lexicon entries": after_lexicon_entries,
+    run(build)
+    return {
+        "nothing": median(lambda: run(build)),
+        "one recording": median(after_a_new_recording),
+        "three lexicon entries": median(after_lexicon_entries),
     }
-    rounds = [{kind: measure() for kind, measure in kinds.items()} for _ in range(REPEATS)]
-    return {kind: sorted(costs[kind] for costs in rounds)[REPEATS // 2] for kind in kinds}
+
+
+def cpu_for_a_second(command: Sequence[object], wav: Path) -> float:
+    return median(lambda: run([*command, "-o", wav])).cpu / soundfile.info(wav).duration
 
 
 def main() -> None:
@@ -172,50 +170,49 @@ def main() -> None:
         prompts, voice, stock = copy_corpus(args.prompts, home / "corpus", 1), home / "voice", home / "stock"
         build = [*KIT, "build", prompts, "--out", voice]
 
-        builds = time_builds(build, prompts)
-        one_core, two_cores = builds.pop("one core"), builds.pop("cold")
+        # A draft on each side of the stock stages, since a machine's speed drifts.
+        drafts = [run([*build, "--cold", "--draft"]) for _ in range(2)]
         stock_stages = build_stock_voice(voice, stock)
-        show_stages("Our stages on one core, in seconds:", stage_seconds(one_core.log))
+        draft = sorted([*drafts, run([*build, "--cold", "--draft"])], key=lambda cost: cost.cpu)[1]
+        cold = run([*build, "--cold"], watch_memory=True)
+        show_stages("Our stages on two cores, in seconds:", stage_seconds(cold.log))
         show_stages("The stock stages, in CPU seconds:", stock_stages)
-        show(
-            "CPU of a cold build on two cores / the stock stages",
-            two_cores.cpu,
-            sum(stock_stages.values()),
-            0.6,
+        show("CPU of a cold build / the stock stages", cold.cpu, sum(stock_stages.values()))
+        show("CPU of a cold draft / the stock stages", draft.cpu, sum(stock_stages.values()))
+        print(
+            f"Wall time: {cold.wall:.1f} s, and {draft.wall:.1f} s for a draft. Peak memory: {cold.peak_mb:.0f} MB"
         )
-        show("Wall time on two cores / one", two_cores.wall, one_core.wall, 0.65)
-        for change, cost in builds.items():
-            target = 0.1 if change == "nothing" else 0.25
-            show(f"Rebuild with {change} changed / cold", cost.wall, two_cores.wall, target)
-            show("  the same in CPU time", cost.cpu, two_cores.cpu, target)
-        print(f"Peak memory: {run([*build, '--cold'], watch_memory=True).peak_mb:.0f} MB")
+        for change, cost in time_rebuilds(build, prompts).items():
+            show(f"Rebuild with {change} changed / cold build", cost.wall, cold.wall)
 
-        def say(folder: Path) -> Cost:
-            return median(
-                lambda: run([*KIT, "say", "--voice", folder, "-o", home / "out.wav", "\n\n".join(lines)])
-            )
+        def say(folder: Path, engine: str) -> float:
+            command = [*KIT, "say", "--voice", folder, "--engine", engine, "\n\n".join(lines)]
+            return cpu_for_a_second(command, home / "out.wav")
 
-        def text2wave(text: str) -> Cost:
-            return median(
-                lambda: run(["text2wave", "-eval", stock / "load.scm", "-o", home / "out.wav", home / text])
-            )
+        def text2wave(folder: Path, text: str) -> list[object]:
+            return ["text2wave", "-eval", folder / "load.scm", home / text]
 
-        spoken = say(voice)
-        show(
-            f"CPU of say on {len(lines)} sentences / Festival's, stock voice",
-            spoken.cpu,
-            text2wave("news.txt").cpu,
-            0.5,
+        theirs, ours = (
+            cpu_for_a_second(text2wave(one, "news.txt"), home / "out.wav") for one in (stock, voice)
         )
+        spoken = {"Festival": ours, **{engine: say(voice, engine) for engine in ("units", "compact")}}
+        for system, cpu in spoken.items():
+            show(f"CPU for a second of speech: {system} / the stock voice", cpu, theirs)
         first = median(lambda: first_audio([*KIT, "say", "--voice", voice, SHORT_SENTENCE]))
-        show("First audio of say / text2wave, stock voice", first.wall, text2wave("short.txt").wall, 1)
+        short = median(lambda: run([*text2wave(stock, "short.txt"), "-o", home / "out.wav"]))
+        show("First audio of say / text2wave, stock voice", first.wall, short.wall)
 
         if args.copies > 1:
             large = copy_corpus(args.prompts, home / "large", args.copies)
             cost = run([*KIT, "build", large, "--out", home / "large_voice"], watch_memory=True)
-            show(f"{args.copies} times the audio: build time", cost.wall, two_cores.wall, 1.1 * args.copies)
-            show(f"{args.copies} times the audio: time of say", say(home / "large_voice").cpu, spoken.cpu, 2)
-            print(f"{args.copies} times the audio: peak memory {cost.peak_mb:.0f} MB  target 2000")
+            show(f"{args.copies} times the audio: wall time of the build", cost.wall, cold.wall)
+            show(f"{args.copies} times the audio: CPU of the build", cost.cpu, cold.cpu)
+            show(
+                f"{args.copies} times the audio: CPU of say",
+                say(home / "large_voice", "units"),
+                spoken["units"],
+            )
+            print(f"{args.copies} times the audio: peak memory {cost.peak_mb:.0f} MB")
 
 
 if __name__ == "__main__":

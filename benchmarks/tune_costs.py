@@ -33,7 +33,7 @@ def scores_of(folder: Path, trials: list[Costs]) -> list[Scores]:
 
 
 def main(folders: list[str]) -> None:
-    trials = {"as released": PYTHON_COSTS}
+    trials = {"as set": PYTHON_COSTS}
     for name, weight in PYTHON_COSTS._asdict().items():
         trials |= {f"{name} x{factor}": PYTHON_COSTS._replace(**{name: weight * factor}) for factor in (0, 3)}
     means = np.mean([scores_of(Path(folder), list(trials.values())) for folder in folders], axis=0)

@@ -38,7 +38,7 @@ class TestSet(NamedTuple):
 
 
 def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], None]) -> TestSet:
-    """The recordings at the voice's rate and level, labelled by its aligner."""
+    """The recordings, treated like the voice's own and labelled by its aligner."""
     stored_voice, front_end = verify_voice(voice), FrontEnd.from_voice(voice)
     rate = stored_voice.manifest.sample_rate
     found = survey(prompts, wav, front_end)

@@ -17,6 +17,7 @@ HUM_PROMINENCE = 10.0  # power of a mains line over its surroundings
 FRAME_SECONDS = 0.02
 FADE_SECONDS = 0.01
 LEAST_PAUSE_SECONDS = 0.25
+SIZE_STEP = 8192
 
 
 def condition(audio: Audio, rate: int) -> Audio:
@@ -55,7 +56,8 @@ def _without_offset(audio: Audio) -> FloatArray:
 
 
 def _without_rumble_and_hum(samples: FloatArray, rate: int) -> FloatArray:
-    size = fast_size(len(samples) + rate // 4)
+    # Few different sizes, since planning a transform costs as much as doing it.
+    size = fast_size(-(-(len(samples) + rate // 4) // SIZE_STEP)) * SIZE_STEP
     spectrum = rfft(samples, size)
     low = spectrum[: fast_size(int(HUM_BAND_HZ * size / rate)) + 1]
     hz = np.arange(len(low)) * (rate / size)
