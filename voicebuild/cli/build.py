@@ -17,9 +17,10 @@ from ..pipeline.options import (
     BuildOptions,
     default_name,
     kit_prompts_or,
+    saved_words_of,
 )
 from ..progress import BUILD_STAGES, Progress
-from .console import positive_integer
+from .console import positive_integer, tell
 from .corpus_arguments import add_corpus_arguments
 
 
@@ -77,12 +78,15 @@ def _python() -> str:
 
 def run(args: argparse.Namespace) -> int:
     name = args.name or default_name(args.prompts)
+    lexicon = args.lexicon or saved_words_of(args.prompts)
+    if lexicon and not args.lexicon:
+        tell(f"Using the words saved in the studio: {lexicon}")
     options = BuildOptions(
         prompts=kit_prompts_or(args.prompts),
         wav=args.wav,
         out=args.out or Path("voices") / name,
         name=name,
-        lexicon=args.lexicon,
+        lexicon=lexicon,
         labels=args.labels,
         strict=args.strict,
         hold_out=args.hold_out,

@@ -4,10 +4,12 @@ Exits 1 if a build would leave a prompt out; warnings alone do not change the ex
 """
 
 import argparse
+import sys
 
 from ..corpus.contents import open_corpus
 from ..corpus.problems import check_corpus
 from ..corpus.speakers import choose_speaker
+from ..progress import Progress
 from ..text import FrontEnd
 from .console import tell
 from .corpus_arguments import add_corpus_arguments
@@ -19,7 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     corpus = choose_speaker(open_corpus(args.prompts, args.wav), args.speaker)
-    found = check_corpus(corpus, None if args.phones else FrontEnd.load(args.lexicon), args.jobs)
+    front_end = None if args.phones else FrontEnd.load(args.lexicon)
+    with Progress({"recordings": 1.0}) as progress:
+        if corpus.recordings and sys.stderr.isatty():
+            progress.begin("recordings", "Reading the recordings")
+        found = check_corpus(corpus, front_end, args.jobs, progress.advance)
     for kind, problems in (("error", found.errors), ("warning", found.warnings)):
         for problem in problems:
             print(problem._replace(message=f"{kind}: {problem.message}"))

@@ -24,7 +24,10 @@ def add_corpus_arguments(parser: argparse.ArgumentParser, *, with_phones: bool =
     add("--speaker", metavar="ID", help="whose recordings to use, or `all` to take them for one person's")
     reading = parser.add_mutually_exclusive_group()
     reading.add_argument(
-        "--lexicon", type=Path, metavar="DIR", help="your own words and tables, laid over the kit's"
+        "--lexicon",
+        type=Path,
+        metavar="DIR",
+        help="your own words and tables, laid over the kit's (a build takes those saved in the studio)",
     )
     if with_phones:
         reading.add_argument(

@@ -26,6 +26,7 @@ class Corpus(NamedTuple):
     recordings: dict[str, Path]  # by the prompt's id
     missing: dict[str, Problem]
     warnings: list[Problem]
+    speaker: str = ""  # the one who was chosen, if there was a choice
 
     def stamp(self) -> str:
         """Changes whenever a list or a recording does."""

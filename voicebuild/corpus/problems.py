@@ -1,7 +1,7 @@
 """Finds every problem of a corpus that shows before alignment, in one pass."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from statistics import median, median_low
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,11 +12,12 @@ from ..phoneset import PhoneSet
 from ..utterance import Utterance, spoken_segments
 from .contents import Corpus
 from .examination import examine
+from .other_voices import Sound, voice_faults
 from .phone_counts import count_phones
 from .prompts import Prompt
 from .quality import Fault, judged_together
-from .spans import Span
 from .survey import survey_corpus
+from .voiceprints import band_levels
 
 if TYPE_CHECKING:
     from ..text import FrontEnd
@@ -41,51 +42,57 @@ class _Take(NamedTuple):
     speech_seconds: float = 0.0
     rate: int = 0
     digest: bytes = b""
+    sound: Sound | None = None
 
 
-def check_corpus(corpus: Corpus, front_end: "FrontEnd | None", jobs: int = 1) -> CorpusCheck:
+def check_corpus(
+    corpus: Corpus,
+    front_end: "FrontEnd | None",
+    jobs: int = 1,
+    advance: Callable[[float], None] | None = None,
+) -> CorpusCheck:
     """Without recordings only the text is checked; without a front end the prompts are phone strings."""
-    found, prompts = survey_corpus(corpus, front_end), corpus.prompts
+    found = survey_corpus(corpus, front_end)
     errors = [*corpus.problems, *found.unpronounced.values(), *corpus.missing.values()]
     warnings = list(corpus.warnings)
-    words = {prompt: found.words[prompt.id] for prompt in prompts if prompt.id in found.words}
-    seconds = 0.0
-    if corpus.folder:
-        files = {prompt: corpus.recordings[prompt.id] for prompt in prompts if prompt.id in corpus.recordings}
-        examined = parallel_map(lambda prompt: _examine(files[prompt], prompt.span), list(files), jobs)
-        judged = judged_together([take.faults for take in examined])
-        takes = {
-            prompt: take._replace(faults=faults)
-            for prompt, take, faults in zip(files, examined, judged, strict=True)
-        }
-        for prompt, take in takes.items():
-            for fault in take.faults:
-                (errors if fault.spoils else warnings).append(
-                    prompt.problem(f"{files[prompt]}: {fault.message}")
-                )
-        takes = {
-            prompt: take
-            for prompt, take in takes.items()
-            if prompt in words and not any(fault.spoils for fault in take.faults)
-        }
-        words = {prompt: words[prompt] for prompt in takes}
-        warnings += [
-            prompt.problem(f"{files[prompt]}: {message}") for prompt, message in _oddities(takes, words)
-        ]
-        seconds = sum(take.seconds for take in takes.values())
-    if front_end and words:
-        warnings += [
-            Problem(corpus.path, None, gap) for gap in _gaps(list(words.values()), front_end.phoneset)
-        ]
-    return CorpusCheck(_in_order(errors), _in_order(warnings), len(prompts), len(words), seconds)
+    words = {prompt: found.words[prompt.id] for prompt in corpus.prompts if prompt.id in found.words}
+    files = {
+        prompt: corpus.recordings[prompt.id] for prompt in corpus.prompts if prompt.id in corpus.recordings
+    }
+    examined = parallel_map(lambda prompt: _examine(files[prompt], prompt), list(files), jobs, advance)
+    faults = judged_together([take.faults for take in examined])
+    sounds = {
+        place: take.sound
+        for place, (prompt, take) in enumerate(zip(files, examined, strict=True))
+        if take.sound and prompt in words and not any(fault.spoils for fault in faults[place])
+    }
+    for place, fault in voice_faults(sounds, corpus).items():
+        faults[place].append(fault)
+    usable = {}
+    for prompt, take, judged in zip(files, examined, faults, strict=True):
+        for fault in judged:
+            (errors if fault.spoils else warnings).append(prompt.problem(f"{files[prompt]}: {fault.message}"))
+        if prompt in words and not any(fault.spoils for fault in judged):
+            usable[prompt] = take
+    warnings += [
+        prompt.problem(f"{files[prompt]}: {message}") for prompt, message in _oddities(usable, words)
+    ]
+    said = [words[prompt] for prompt in (usable if corpus.folder else words)]
+    if front_end and said:
+        warnings += [Problem(corpus.path, None, gap) for gap in _gaps(said, front_end.phoneset)]
+    seconds = sum(take.seconds for take in usable.values())
+    return CorpusCheck(_in_order(errors), _in_order(warnings), len(corpus.prompts), len(said), seconds)
 
 
-def _examine(path: Path, span: Span | None) -> _Take:
-    faults, audio, levels = examine(path, span)
+def _examine(path: Path, prompt: Prompt) -> _Take:
+    faults, audio, levels = examine(path, prompt.span)
     if audio is None or levels is None:
         return _Take(faults)
+    speech_seconds = audio.seconds * float(levels.is_speech.mean())
     digest = hashlib.sha256(audio.samples.data).digest()
-    return _Take(faults, audio.seconds, audio.seconds * float(levels.is_speech.mean()), audio.rate, digest)
+    return _Take(
+        faults, audio.seconds, speech_seconds, audio.rate, digest, Sound(band_levels(audio), prompt.text)
+    )
 
 
 def _oddities(

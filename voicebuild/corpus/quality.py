@@ -25,6 +25,8 @@ AUDIBLE_CLIPPING = 0.0005
 SPOILING_SMEARED_CLIPPING = 0.005
 CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
 
+OTHER_VOICE = "other_voice"  # a kind of fault that shows only beside other recordings
+
 _FRAME_SECONDS = 0.032
 _WORD_FRAMES = 6
 _BLOCK_FRAMES = 48

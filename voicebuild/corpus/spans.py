@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 USE_SPLIT = "Cut a long recording into sentences with `voicebuild split RECORDING TEXT --out DIR`."
 
-_TIME = re.compile(r"(?:(?:(\d{1,3}):)?(\d{1,4}):)?(\d{1,6}(?:[.,]\d*)?(?:e-\d{1,2})?|[.,]\d+)", re.ASCII)
+_TIME = re.compile(
+    r"(?:(?:(\d{1,3}):)?(\d{1,4}):)?(\d{1,6}(?:[.,]\d*)?(?:[eE](?:-\d{1,2}|\+?0?\d))?|[.,]\d+)", re.ASCII
+)
 
 
 class Span(NamedTuple):

@@ -1,6 +1,7 @@
 """Chooses one of the speakers that a corpus names."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -25,12 +26,14 @@ def choose_speaker(corpus: Corpus, wanted: str | None) -> Corpus:
     """`wanted`'s part of the corpus, or else the largest speaker's, with a warning that says so."""
     groups: dict[str, list[Prompt]] = defaultdict(list)
     is_named = names_speakers(corpus.prompts)
+    spellings: dict[str, str] = {}
     for prompt in corpus.prompts:
         # Where no speakers are named, one can still be asked for by folder.
         file = corpus.recordings.get(prompt.id)
-        groups[(prompt.speaker if is_named else file and file.parent.name) or UNNAMED].append(prompt)
+        name = (prompt.speaker if is_named else file and file.parent.name) or UNNAMED
+        groups[spellings.setdefault(_plain(name), name)].append(prompt)
     if wanted == EVERYONE and wanted not in groups:
-        return corpus
+        return corpus._replace(speaker=EVERYONE)
     if wanted is None and not (is_named and corpus.folder and len(groups.keys() - {UNNAMED}) > 1):
         return corpus
     seconds = {name: sum(_seconds(prompt, corpus) for prompt in group) for name, group in groups.items()}
@@ -53,6 +56,7 @@ def choose_speaker(corpus: Corpus, wanted: str | None) -> Corpus:
         recordings={id: path for id, path in corpus.recordings.items() if id in ids},
         missing={id: problem for id, problem in corpus.missing.items() if id in ids},
         warnings=warnings,
+        speaker=chosen,
     )
 
 
@@ -63,15 +67,16 @@ def _seconds(prompt: Prompt, corpus: Corpus) -> float:
     return max(0.0, (end or stated_seconds(corpus.recordings[prompt.id])) - start)
 
 
-def _meant(wanted: str, names: Sequence[str]) -> str | None:
-    def plain(name: str) -> str:
-        return re.sub(r"^0+(?=\d+$)", "", name.strip().casefold())
+def _plain(name: str) -> str:
+    """Without what typing or a spreadsheet changes."""
+    name = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+    return re.sub(r"^0+(?=\d+$)", "", name)
 
-    alike = [name for name in names if plain(name) == plain(wanted)]
+
+def _meant(wanted: str, names: Sequence[str]) -> str | None:
+    alike = [name for name in names if _plain(name) == _plain(wanted)]
     begun = [name for name in names if len(wanted) >= _SHORTEST_PREFIX and name.startswith(wanted)]
-    return (
-        wanted if wanted in names else next((found[0] for found in (alike, begun) if len(found) == 1), None)
-    )
+    return next((found[0] for found in (alike, begun) if len(found) == 1), None)
 
 
 def _table(

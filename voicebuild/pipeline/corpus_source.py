@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ..corpus.contents import file_stamp
 from ..corpus.stand_in import speak_stand_in
 from ..corpus.survey import Entry, Survey
 from ..errors import InputError
@@ -39,13 +38,6 @@ def held_out_ids(entries: Sequence[Entry], count: int) -> list[str]:
             f"--hold-out {count} is more than half of the {len(entries)} recordings. Choose fewer."
         )
     return [entries[(2 * place + 1) * len(entries) // (2 * count)].prompt.id for place in range(count)]
-
-
-def sound_digest(entry: Entry) -> str:
-    if entry.prompt.span is None:
-        return file_digest(entry.audio)
-    # A chapter is too large to be read again for each of its sentences.
-    return f"{entry.audio.absolute()} {file_stamp(entry.audio)} {entry.prompt.span}"
 
 
 def _stand_in_entries(job: Job, found: Survey) -> list[Entry]:

@@ -1,5 +1,6 @@
 """What a build is asked for. These, with the files that they name, decide every byte of the voice."""
 
+import os
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -8,7 +9,6 @@ from ..resources import PROMPTS
 
 NAME_PATTERN = "(?!(?:nil|t|reset|default)$)[A-Za-z][A-Za-z0-9_]{0,39}"  # voice_NAME must be free in Festival
 SAMPLE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
-STAND_IN_RATE = 16000
 _STANDARD_NAMES = ("txt", "etc", "metadata", "prompts")
 
 
@@ -40,3 +40,11 @@ def default_name(prompts: Path) -> str:
 def kit_prompts_or(prompts: Path) -> Path:
     """Outside a checkout, prompts/amharic.data still means the kit's own list."""
     return PROMPTS if prompts == Path("prompts", PROMPTS.name) and not prompts.exists() else prompts
+
+
+def saved_words_of(prompts: Path) -> Path | None:
+    """The lexicon that the studio keeps for these prompts, if any word was saved there."""
+    home = prompts if prompts.is_dir() else prompts.parent
+    root = Path(os.path.normpath(home / "..")) if home.absolute().name in ("prompts", "etc") else home
+    lexicon = root / "studio" / "lexicon"
+    return lexicon if any(lexicon.glob("my_words.*")) else None

@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..corpus.examination import examine
-from ..corpus.survey import Entry
-from ..signal.bandwidth import VOICE_RATES, bandwidth_hz, voice_rate
+from ..corpus.recordings import load_audio
+from ..signal.bandwidth import bandwidth_hz, voice_rate
 from ..signal.cleaning import tone_of
 from ..signal.conditioning import condition
+from ..storage.manifest import Manifest
 from .cache import mostly_shared
-from .corpus_source import sound_digest
 from .job import Job
+from .options import BuildOptions
+from .screening import Accepted
 
 SAMPLE_SIZE = 12  # recordings
+STAND_IN_RATE = 16000
 
 
 class Profile(NamedTuple):
@@ -27,18 +29,24 @@ class _Remembered(NamedTuple):
     profile: Profile
 
 
-def corpus_profile(job: Job, entries: Sequence[Entry], rate: int | None) -> Profile:
+def settled_rate(options: BuildOptions, earlier: Manifest | None) -> int | None:
+    """None where the recordings are to decide. A voice that may be installed does not change its rate."""
+    if options.sample_rate:
+        return options.sample_rate
+    if options.wav is None:
+        return STAND_IN_RATE
+    return earlier.sample_rate if earlier and not earlier.stand_in else None
+
+
+def corpus_profile(job: Job, accepted: Sequence[Accepted], rate: int | None) -> Profile:
     """`rate` is None where the recordings decide it. A small change to the corpus changes nothing."""
-    digests = [sound_digest(entry) for entry in entries]
+    digests = [take.digest for take in accepted]
     key = job.cache.key("profile", job.options.denoise)
     earlier = job.cache.load(key, _Remembered)
     if earlier and rate in (None, earlier.profile.rate) and mostly_shared(earlier.found_in, digests):
         return earlier.profile
-    spread = entries[:: max(1, len(entries) // SAMPLE_SIZE)]
-    examined = (examine(entry.audio, entry.prompt.span) for entry in spread)
-    sample = [found.audio for found in examined if found.audio]
-    if not sample:
-        return Profile(rate or VOICE_RATES[0], [])
+    spread = accepted[:: max(1, len(accepted) // SAMPLE_SIZE)]
+    sample = [load_audio(entry.audio, entry.prompt.span) for entry, _ in spread]
     rate = rate or voice_rate(float(np.median([bandwidth_hz(audio) for audio in sample])))
     tone = []
     if job.options.denoise:

@@ -35,9 +35,10 @@ from .labels import label, with_corrections
 from .models import measure_corpus, model_voice
 from .network import acoustic_model
 from .notices import Notices
-from .options import STAND_IN_RATE, BuildOptions
-from .profile import corpus_profile
-from .takes import Take, read_corpus
+from .options import BuildOptions
+from .profile import corpus_profile, settled_rate
+from .screening import screen
+from .takes import Take, condition_corpus
 from .workspace import Workspace
 
 REVIEW_FILE = "etc/learned_review.tsv"
@@ -63,12 +64,13 @@ def run_stages(
     set_aside = held_out_ids(entries, options.hold_out)
 
     progress.begin("recordings", "Reading the recordings, and making them alike")
-    training = [entry for entry in entries if entry.prompt.id not in set_aside]
-    profile = corpus_profile(job, training, _settled_rate(options, workspace))
+    accepted = screen(job, surveyed.corpus, entries)
+    training = [take for take in accepted if take.entry.prompt.id not in set_aside]
+    notices.require_enough(len(training))
+    profile = corpus_profile(job, training, settled_rate(options, workspace.earlier))
     job = job._replace(options=options._replace(sample_rate=profile.rate))
-    corpus = read_corpus(job, entries, profile)
+    corpus = condition_corpus(job, accepted, profile)
     held_out = {id: corpus.pop(id) for id in set_aside if id in corpus}
-    notices.require_enough(len(corpus))
 
     analysing = partial(
         analyse_corpus, job._replace(jobs=(jobs + 1) // 2), list(corpus.values()), speaker_key(job)
@@ -94,15 +96,6 @@ def run_stages(
         f"{len(notices.left_out)} left out."
     )
     return Outcome(summary if options.wav else f"{voice_files.STAND_IN_NOTICE}\n{summary}", notices.told)
-
-
-def _settled_rate(options: BuildOptions, workspace: Workspace) -> int | None:
-    """None where the recordings are to decide. A voice that may be installed does not change its rate."""
-    if options.sample_rate:
-        return options.sample_rate
-    if options.wav is None:
-        return STAND_IN_RATE
-    return workspace.earlier.sample_rate if workspace.earlier and not workspace.earlier.stand_in else None
 
 
 class _Speech(NamedTuple):

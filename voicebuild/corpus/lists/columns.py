@@ -41,7 +41,8 @@ def is_row(cells: Sequence[str], delimiter: str) -> bool:
         return False
     name = filled[0]
     if delimiter in "|\t":
-        return "\t" not in name
+        # FLEURS has bars in one of its columns.
+        return delimiter == "\t" or not re.search(r"\t|[,;].*[,;]", name)
     # Commas and spaces occur in plain sentences too, so the first cell must look like a file's name.
     if delimiter != SPACE and " " not in name and name.isascii():
         return True
@@ -131,6 +132,8 @@ def _headed(cells: Sequence[str], body: Sequence[Sequence[str]]) -> Columns | No
         numbered = [index for index in rest if _is_numbering(columns[index])]
         texts = texts or sorted(written, key=lambda index: -len("".join(columns[index])))
         names = names or [*numbered, *serials]
+        if names and speaker is not None and not rest:
+            texts = texts or [len(cells)]  # none, rather than the speakers' names
     # Beside a translation or an empty column, the text is the one in fidel.
     texts = [index for index in texts if any(map(FIDEL.search, _column(sample, index)))] or texts
     if not (names and texts) or names[0] == texts[0]:

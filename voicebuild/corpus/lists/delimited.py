@@ -13,6 +13,7 @@ from .rows import Line, Row
 _LONGEST_LINE = 20_000
 _MOST_LINES_IN_A_CELL = 20
 _DELIMITERS = ("|", "\t", *PUNCTUATION, SPACE)
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|;;|; |```)")  # #REF! is a spreadsheet's faulty cell
 _OPEN_CELL = re.compile(r'(^|[,;|\t]) *"(?:[^"]|"")*$')
 _CELL_END = re.compile(r'(?:[^"]|"")*" *(?:[,;|\t]|$)')
 
@@ -23,7 +24,7 @@ def delimited_rows(text: str, path: Path) -> Iterator[Row | Problem]:
         if len(line) > _LONGEST_LINE:
             message = f"this line has {len(line):,} characters. Put each prompt on a line of its own."
             yield Problem(path, number, f"{message} {USE_SPLIT}")
-        elif line.strip().strip('|,;"\t ') and not line.lstrip().startswith(("#", ";;", "; ", "```")):
+        elif line.strip().strip('|,;"\t ') and not _COMMENT.match(line):
             lines.append(Line(number, line))
     if not lines:
         return

@@ -14,7 +14,7 @@ _BETWEEN_OBJECTS = re.compile(r"(?:[\s,\[\]]+|^(?:#|//|```).*)*", re.MULTILINE)
 _MOST_KEYS = 200
 _SAMPLE_LENGTH = 2**16
 # Numbers stay as written, since they may be ids; a tab in a text is no fault.
-_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, strict=False)
+_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 
 
 def is_json(text: str) -> bool:

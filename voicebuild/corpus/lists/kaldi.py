@@ -42,7 +42,7 @@ def with_tables(rows: Iterable[Row | Problem], folder: Path) -> Iterator[Row | P
     for row in rows:
         if isinstance(row, Row):
             row = row._replace(speaker=row.speaker or names.get(row.name, ""))
-            if files and not row.file:
+            if (files or is_text(row.path)) and not row.file:
                 row = _with_recording(row, files, segments, folder)
         yield row
 
