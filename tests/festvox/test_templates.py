@@ -84,5 +84,5 @@ def test_a_comment_stays_on_its_line(text):
 def test_festival_reads_a_string_back_as_it_was():
     require_program("festival")
     texts = [text for text in [*HOSTILE, "ሰላም %s \\n {{ a }}"] if "\0" not in text]
-    said = run_festival("".join(f'(format t "%s|" {to_scheme(text)})' for text in texts))
-    assert said.split("|")[-len(texts) - 1 : -1] == texts
+    said = run_festival("".join(f'(format t "|%s" {to_scheme(text)})' for text in texts))
+    assert said.split("|")[1:] == texts
