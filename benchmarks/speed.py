@@ -179,9 +179,7 @@ def main() -> None:
         show_stages("The stock stages, in CPU seconds:", stock_stages)
         show("CPU of a cold build / the stock stages", cold.cpu, sum(stock_stages.values()))
         show("CPU of a cold draft / the stock stages", draft.cpu, sum(stock_stages.values()))
-        print(
-            f"Wall time: {cold.wall:.1f} s, and {draft.wall:.1f} s for a draft. Peak memory: {cold.peak_mb:.0f} MB"
-        )
+        print(f"Wall time {cold.wall:.1f} s, of a draft {draft.wall:.1f} s; memory {cold.peak_mb:.0f} MB")
         for change, cost in time_rebuilds(build, prompts).items():
             show(f"Rebuild with {change} changed / cold build", cost.wall, cold.wall)
 

@@ -54,7 +54,7 @@ def main() -> None:
     files = Path(str(torch.__file__)).parent.rglob("*")
     megabytes = sum(path.stat().st_size for path in files if path.is_file()) / 1e6
     print(
-        f"numpy {milliseconds(in_numpy):.1f} ms; PyTorch {milliseconds(in_pytorch):.1f} ms and {megabytes:.0f} MB"
+        f"numpy {milliseconds(in_numpy):.1f} ms; torch {milliseconds(in_pytorch):.1f} ms, {megabytes:.0f} MB"
     )
 
 

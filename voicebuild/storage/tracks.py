@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..audio import FloatArray
+from ..audio import FloatArray, IntArray
 
 
 def between_rows(rows: FloatArray, positions: FloatArray) -> FloatArray:
@@ -12,7 +12,7 @@ def between_rows(rows: FloatArray, positions: FloatArray) -> FloatArray:
     return (rows[below] + shares * (rows[below + 1] - rows[below])).astype(np.float32, copy=False)
 
 
-def rows_at(times: FloatArray, row_times: FloatArray, rows: FloatArray) -> FloatArray:
+def rows_at(times: FloatArray, row_times: FloatArray | IntArray, rows: FloatArray) -> FloatArray:
     return between_rows(rows, np.interp(times, row_times, np.arange(len(rows))))
 
 

@@ -148,7 +148,8 @@ class Engines:
         return Plan(targets, seconds, 0 * seconds, settings.pitch, self._phoneset)
 
     def _perform(self, plan: Plan, settings: Settings) -> Speech:
-        engine, joins = self._engine(settings), []
+        engine = self._engine(settings)
+        joins: list[float] = []
         # Weights that are finite but make no sense overflow somewhere, and are refused below.
         with np.errstate(all="ignore"):
             if engine == "units":
