@@ -10,8 +10,8 @@ class Costs(NamedTuple):
     pause_neighbour: float = 0.38  # instead, where one of the two is a pause
     duration: float = 0.2  # times the squared log ratio
     f0: float = 1.0  # times the squared log ratio
-    join: float = 0.25  # times the distance between the frames that meet
-    cut: float = 0.04  # for any join at all
+    join: float = 0.33  # times the distance between the frames that meet
+    cut: float = 0.08  # for any join at all
 
 
 COSTS = Costs()
