@@ -12,10 +12,12 @@ from hypothesis import strategies as st
 from damage import DAMAGE, REFUSED, SPOKE, replace, with_nonsense
 from support import voicebuild
 from voicebuild import InputError, Voice
+from voicebuild.align.stored import read_aligner
 from voicebuild.storage import checksums
 from voicebuild.storage.arrays import load_arrays, save_arrays
 from voicebuild.storage.manifest import Manifest, read_manifest
 from voicebuild.storage.verification import verify_voice
+from voicebuild.storage.voice_folder import VoiceFolder
 
 TEXT = "ሰላም ነው፣ ደህና።"
 SPOKEN_FROM = ("model/parameters.arrays", "model/units.arrays")
@@ -119,6 +121,21 @@ def test_a_tree_that_loops_is_refused(voice):
     checksums.write_checksums(voice)
     with pytest.raises(InputError, match=r"trees\.child cannot be right"):
         Voice(voice).synthesize(TEXT)
+
+
+def test_an_aligner_with_any_field_spoiled_is_refused(voice):
+    path = voice / "model/aligner.arrays"
+    values = load_arrays(path, mapped=False)
+    assert read_aligner(VoiceFolder(voice))[1] == tuple(values["speaker"])
+    looping = values["tying_tree"].copy()
+    looping[[3, 4], 2:4] = [[4], [3]]
+    spoiled = [{name: np.full_like(value, -(10**9))} for name, value in values.items() if np.size(value)]
+    for change in [*spoiled, {"tying_tree": looping}, {"emissions_speech": 0 * values["emissions_speech"]}]:
+        path.unlink()
+        save_arrays(path, values | change)
+        checksums.write_checksums(voice, ["model/aligner.arrays"])
+        with pytest.raises(InputError, match=r"aligner\.arrays: .*damaged"):
+            read_aligner(VoiceFolder(voice))
 
 
 any_json = st.recursive(

@@ -98,6 +98,10 @@ def _kinds(vowels: IntArray) -> IntArray:
     return np.append(0, 1 + vowels[1:])
 
 
+def count_effects(vowels: IntArray) -> int:
+    return _effects(np.zeros((1, PLACE + 1), np.intp), vowels)[1]
+
+
 def _effects(rows: IntArray, vowels: IntArray) -> tuple[IntArray, int]:
     """The effects that add up to each row's log duration, and how many effects there are."""
     phone, long, left, right, place = rows.T

@@ -90,6 +90,7 @@ def describe_voice(
         credits=credits,
         held_out=held_out,
         label_digests=digests,
+        denoised=options.denoise,
     )
 
 

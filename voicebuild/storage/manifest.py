@@ -31,6 +31,7 @@ class Manifest(NamedTuple):
     held_out: list[str]  # recordings kept aside for `voicebuild evaluate`
     label_digests: dict[str, str]  # of lab/ as built, which shows what the user has corrected since
     format_version: int = FORMAT_VERSION
+    denoised: bool = False  # never in format 1
 
     def write(self, folder: Path) -> None:
         fields = {"format": _FORMAT, "format_version": self.format_version, **self._asdict()}
@@ -67,6 +68,7 @@ _RULES: dict[str, tuple[Callable[[Any], object], str]] = {
         lambda digests: type(digests) is dict and all(map(_is_text, digests.values())),
         "a digest for each recording",
     ),
+    "denoised": (lambda flag: type(flag) is bool, "true or false"),
     "format_version": (lambda version: type(version) is int and version >= 1, "a whole number"),
 }
 
@@ -85,6 +87,7 @@ def read_manifest(folder: Path) -> Manifest:
             raise ValueError("another program's manifest")
         if type(version := fields.get("format_version")) is int and version > FORMAT_VERSION:
             raise InputError.at(path, None, f"this voice has format {version}. Upgrade voicebuild to use it.")
+        fields.setdefault("denoised", False)
         for name, (holds, wanted) in _RULES.items():
             if not holds(fields.get(name)):
                 raise ValueError(f'"{name}" must be {wanted}')
