@@ -20,6 +20,6 @@ class Costs(NamedTuple):
 
 
 PYTHON_COSTS = Costs(
-    neighbour=0.08, pause_neighbour=0.3, length=0.02, duration=0.2, f0=1.0, join=0.2, cut=0.03
+    neighbour=0.08, pause_neighbour=0.3, length=0.02, duration=0.4, f0=2.0, join=0.2, cut=0.03
 )
 FESTIVAL_UNIT_SIZE = "halfphone"
