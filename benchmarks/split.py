@@ -6,16 +6,17 @@ python benchmarks/split.py --minutes 60    # the time and memory of the command 
 
 import argparse
 import io
-import resource
+import os
 import subprocess
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle
 from pathlib import Path
 
-from split_chapters import Chapter, Reading, is_whole, make_chapter, readings
+from split_chapters import RATE, Chapter, Reading, is_whole, make_chapter, readings
 from threadpoolctl import threadpool_limits
 
 from voicebuild.errors import InputError
@@ -75,28 +76,31 @@ def accuracy(pauses: list[float], seed: int) -> None:
             print(f"pauses of {pause} s, {name}: {shown(counts)}", flush=True)
 
 
-def cost(minutes: float, seed: int) -> None:
-    """One speaker's sentences over and over, since none has read for so long."""
+def long_chapter(minutes: float, seed: int, folder: str) -> Chapter:
+    """One speaker's sentences over and over, since none has read for so long. Its audio stays on the disk."""
     _, own, stranger = next(speakers())
     chosen, seconds = [], 0.0
     for reading in cycle(own):
         chosen.append(reading)
-        if (seconds := seconds + (reading.end - reading.start) / 16000 + 0.3) > 60 * minutes:
+        if (seconds := seconds + (reading.end - reading.start) / RATE + 0.3) > 60 * minutes:
             break
     chapter = make_chapter(chosen, stranger, 0.3, seed)
+    saved(chapter, folder)
+    return chapter._replace(audio=chapter.audio._replace(samples=chapter.audio.samples[:0]))
+
+
+def cost(minutes: float, seed: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        recording, text = saved(chapter, folder)
-        length, chapter = (
-            chapter.audio.seconds,
-            chapter._replace(audio=chapter.audio._replace(samples=own[0].samples)),
-        )
-        command = [sys.executable, "-m", "voicebuild", "split", str(recording), str(text), "--out", folder]
-        subprocess.run([*command, "--jobs", "1"], check=True, capture_output=True)
-        labels = Path(folder, "chapter_labels.txt")
+        # Made in another process, since a child inherits its parent's peak of memory.
+        with ProcessPoolExecutor(1) as pool:
+            chapter = pool.submit(long_chapter, minutes, seed, folder).result()
+        words = ["split", "chapter.wav", "chapter.txt", "--out", "corpus", "--jobs", "1"]
+        process = subprocess.Popen([sys.executable, "-m", "voicebuild", *words], cwd=folder)
+        used = os.wait4(process.pid, 0)[2]
+        labels = Path(folder, "corpus", "chapter_labels.txt")
         counts = tally(chapter, read_times(labels.read_text(encoding="utf-8"), labels) or [])
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu_seconds = used.ru_utime + used.ru_stime
-    print(f"{length / 60:.0f} minutes: {cpu_seconds:.0f} CPU s, {used.ru_maxrss / 1024:.0f} MB")
+    seconds, cpu_seconds = chapter.spoken[-1][2], used.ru_utime + used.ru_stime
+    print(f"{seconds / 60:.0f} minutes: {cpu_seconds:.0f} CPU s, {used.ru_maxrss / 1024:.0f} MB")
     print(shown(counts))
 
 

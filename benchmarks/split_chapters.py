@@ -45,10 +45,12 @@ def readings(corpus: str) -> dict[str, Reading]:
 
 def speech_span(audio: Audio) -> tuple[int, int]:
     """From the first vowel to the last, and on through the weaker sound that adjoins them."""
-    without_rumble = sosfiltfilt(butter(4, 250, "highpass", fs=RATE, output="sos"), audio.samples)
-    power = frame_power(without_rumble, FRAME)
+    power, low = (
+        frame_power(sosfiltfilt(butter(4, band, "bandpass", fs=RATE, output="sos"), audio.samples), FRAME)
+        for band in ((250, 7500), (250, 900))  # rumble lies below both, and most of a breath above the second
+    )
     loud = np.percentile(power, 95)
-    vowels = np.flatnonzero(np.convolve(power > loud / 60, np.ones(5), "same") == 5)
+    vowels = np.flatnonzero(np.convolve(low > loud / 100, np.ones(5), "same") == 5)
     quiet = np.flatnonzero(np.convolve(power > loud / 300, np.ones(7), "same") == 0)
     start = quiet[quiet < vowels[0]].max(initial=-4) + 4
     end = quiet[quiet > vowels[-1]].min(initial=len(power) + 3) - 3
@@ -68,7 +70,9 @@ def make_chapter(own: list[Reading], stranger: list[Reading], pause: float, seed
         strays = ["skipped", "added"] * max(1, count) + ["twice", "begun again"] * count
         for place, fate in zip(np.random.default_rng(seed).permutation(len(own)), strays, strict=False):
             fates[place] = fate
-        parts = [reading._replace(text="") for reading in stranger]
+        parts = [
+            reading._replace(text="") for reading in stranger if reading.text not in {r.text for r in own}
+        ]
     for reading, fate in zip(own, fates, strict=True):
         if fate == "begun again":
             half = (reading.start + reading.end) // 2

@@ -119,7 +119,7 @@ def _by_ear(
             continue
         clip = Clip(sentence.text, sentence.line, cut.start * FRAME_SECONDS, cut.end * FRAME_SECONDS)
         if not cut.clean:
-            fault = f"at {clock(clip.start)} it runs, with no pause, into speech that is not in the text."
+            fault = f"at {clock(clip.start)} no clear pause parts it from speech that is not in the text."
         elif index in misread:
             fault = f"from {clock(clip.start)} to {clock(clip.end)} the reader seems to depart from it."
         else:

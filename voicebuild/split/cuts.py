@@ -15,9 +15,10 @@ REACH = 35  # how far from a match's edge its pause may lie
 # In frames of pause, for each frame by which the pause comes before the edge, and after it.
 START_COSTS, END_COSTS = (0.6, 1.0), (1.0, 0.15)
 LONGEST_CLOSURE = LONGEST_RELEASE = 18
-LEAST_PAUSE = 4  # beside speech that is not in the text
+LEAST_PAUSE = 4
+SHARE_OF_USUAL_PAUSE = 0.6  # beside speech that is not in the text, a shorter one may lie inside a sentence
 # Gains for each frame. The right text has about 0.5, and the best place for a wrong one about 0.1.
-LEAST_RATE, LEAST_USUAL_RATE = 0.12, 0.22
+LEAST_RATE, LEAST_USUAL_RATE = 0.12, 0.28
 SHARE_OF_USUAL_RATE = 0.5
 SLOWEST_PACE = 1.4  # against the usual; a chance match gains by stretching
 
@@ -94,6 +95,8 @@ def choose_cuts(matches: Sequence[Match], frames: Frames) -> list[Cut]:
     spans = [span_of(match, frames) for match in matches]
     strays = speech_between(matches, frames)
     leads = [pause_near(start, START_COSTS) for start, _ in spans]
+    usual = [end - start for (start, end), stray in zip(leads[1:], strays[1:], strict=False) if not stray]
+    least = np.clip(SHARE_OF_USUAL_PAUSE * np.median(usual or [0]), LEAST_PAUSE, LONGEST_CLOSURE)
     cuts = []
     for place, (match, lead, (_, end)) in enumerate(zip(matches, leads, spans, strict=True)):
         tail = past_release(pause_near(end, END_COSTS))
@@ -105,7 +108,7 @@ def choose_cuts(matches: Sequence[Match], frames: Frames) -> list[Cut]:
             between = pauses[slice(*np.searchsorted(pauses[:, 0], [tail[0], leads[place + 1][0]]))].tolist()
             tail = next(((a, b) for a, b in between if b - a >= LONGEST_CLOSURE), leads[place + 1])
         clean = all(
-            pause[1] - pause[0] >= LEAST_PAUSE or not stray
+            pause[1] - pause[0] >= least or not stray
             for pause, stray in zip((lead, tail), strays[place : place + 2], strict=True)
         )
         start = max(sum(lead) // 2, lead[1] - MARGIN, 0)

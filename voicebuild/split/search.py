@@ -17,8 +17,9 @@ from .sounds import HALVES, SILENT
 # What each doubling of its length costs: a state lasts up to 16 frames, and a pause up to 64.
 STATE_COSTS, PAUSE_COSTS = (0.0, 0.0, 0.5, 2.0), (0.0,) * 6
 USUAL_STATE = 2.3
-# Unwritten speech scores this share of what a wrong text does. The right text scores about 0.4 of that.
-UNWRITTEN_SHARE = 0.7
+# Unwritten speech scores a share of what a wrong text does: about half-way to the right text, which scores
+# 0.4 of it once the speaker is known, and more in a recording too short for that. By the number of frames:
+UNWRITTEN_SHARES = (3_000, 12_000), (0.8, 0.7)
 DECOYS = 40
 FULL_PAUSE = 12  # of the aligner's frames; a shorter quiet may be a closure
 # These are in frames of unwritten speech.
@@ -60,7 +61,7 @@ class Match(NamedTuple):
 
 def as_gains(scores: FloatArray, quiet: BoolArray, chains: Sequence[Chain]) -> FloatArray:
     """Turns the scores, in place, into gains over unwritten speech: at most 1 a frame."""
-    unwritten = UNWRITTEN_SHARE * _chance_score(scores, quiet, chains)
+    unwritten = float(np.interp(len(quiet), *UNWRITTEN_SHARES)) * _chance_score(scores, quiet, chains)
     scores -= np.where(quiet, scores[SILENT], np.float32(unwritten))
     scores /= -unwritten
     return scores
