@@ -13,7 +13,7 @@ from ..storage.database import Database
 from .costs import COSTS, JOIN_F0_WEIGHT
 from .evening import knot_frames
 from .scheme import Code, code_list, render, to_scheme
-from .trees import effect_tree_texts
+from .trees import effect_code
 
 SCALE = 100  # predicted points are whole hundredths, which are short to write and quick to read
 PRECISION = 256  # of the table of halves, which then takes a third of the room in a zip
@@ -92,7 +92,7 @@ def unit_lists(name: str, model: VoiceModel, projection: Projection, phoneset: P
         name=name,
         recordings=model.database.recordings,
         by_neighbour=_by_neighbour(model, projection, phoneset),
-        point_trees=effect_tree_texts(projection.effects, model, SCALE),
+        point_trees=effect_code(projection.effects, model, SCALE),
     )
 
 

@@ -8,6 +8,7 @@ from ..model.projection import DIRECTIONS
 from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
 from ..storage import evened_audio, pace
+from ..storage.context import NUMBER_FEATURES, PHONE_FEATURES
 from ..storage.costs import FESTIVAL_UNIT_SIZE
 from ..storage.database import DECAY_SECONDS, ONSET_SECONDS, Database
 from ..storage.manifest import Manifest
@@ -17,7 +18,7 @@ from .clunits import HEAD
 from .costs import COSTS
 from .evening import MARKS_FOLDER
 from .scheme import render
-from .trees import effect_tree_texts, summed_tree_texts
+from .trees import effect_code, phone_classes, summed_tree_code
 from .unit_tables import COLUMNS, JOIN_DIRECTIONS, SCALE
 
 DURATION_SCALE = 100_000
@@ -61,14 +62,17 @@ def _prosody_values(model: VoiceModel, phoneset: PhoneSet) -> dict[str, object]:
     prosody, units = model.parameters.prosody, model.database.units
     f0_hz = np.exp(units.log_f0[units.voicing >= np.median(units.voicing)].astype(float))
     return {
+        "phone_features": PHONE_FEATURES,
+        "number_features": list(NUMBER_FEATURES),
+        "classes": phone_classes(model.questions),
         "pause_seconds": prosody.pause_seconds.tolist(),
         "geminate_seconds": dict(zip(phoneset.names, prosody.geminate_seconds.tolist(), strict=True)),
         "pace_powers": (pace.PAUSE_POWER, pace.VOWEL_POWER, pace.CONSONANT_POWER),
         "shortest_seconds": SHORTEST_SECONDS,
-        "duration_trees": summed_tree_texts(prosody.durations.trees, model.questions),
-        "duration_effects": effect_tree_texts(prosody.durations.effects, model, DURATION_SCALE),
+        "duration_trees": summed_tree_code(prosody.durations.trees, model.questions),
+        "duration_effects": effect_code(prosody.durations.effects, model, DURATION_SCALE),
         "duration_scale": DURATION_SCALE,
-        "f0_trees": summed_tree_texts(prosody.log_f0, model.questions),
+        "f0_trees": summed_tree_code(prosody.log_f0, model.questions),
         "f0_places": F0_PLACES,
         "f0_mean": round(float(f0_hz.mean())),
         "f0_std": max(1, round(float(f0_hz.std()))),
