@@ -5,7 +5,8 @@ import pytest
 from voicebuild.errors import InputError
 from voicebuild.resources import LEXICON
 from voicebuild.text.normalize import show
-from voicebuild.text.tables.reading_faults import reading_problems
+from voicebuild.text.tables import reading_faults
+from voicebuild.text.tables.reading_faults import example_rows, reading_problems
 from voicebuild.text.tables.reading_tables import load_normalizer
 
 
@@ -31,8 +32,12 @@ def test_the_kits_tables_have_no_problem():
         ("readings.tsv", "cued\tዝ <digits>\t$2:spell\tዝ12\tአስራ ሁለት", "is now spoken as «አንድ ሁለት»"),
     ],
 )
-def test_a_row_that_loads_but_is_wrong(edited, table, row, complaint):
+def test_a_row_that_loads_but_is_wrong(edited, monkeypatch, table, row, complaint):
     find, place = edited(table, row)
+    # The kit's own examples take a second, and are tried above.
+    monkeypatch.setattr(
+        reading_faults, "example_rows", lambda tables: example_rows({table: tables[table][-1:]})
+    )
     (problem,) = map(str, reading_problems(find))
     assert problem.startswith(place)
     assert complaint in problem

@@ -33,22 +33,26 @@ class Abbreviations:
     ) -> tuple[Words, int] | None:
         entries, following = self._entries, pieces[end].text
         if key in entries:
-            return entries[key][prefixed], end
+            return self._words(key, prefixed), end
         if following in SEPARATORS and key + "." in entries:
-            return entries[key + "."][prefixed], end + 1
+            return self._words(key + ".", prefixed), end + 1
         if following == "/" and key + "/" in entries:
             # With a prefix it could be a whole word before a closing slash, so no blank may follow.
             after = end + 1 + (pieces[end + 1].kind == "blank" and not prefixed)
             if self._can_follow_head(pieces, after, heads + 1):
-                return entries[key + "/"][prefixed], after
+                return self._words(key + "/", prefixed), after
         for cut in range(len(key) - 1, key.rfind("/") if "/" in key else len(key), -1):
             # The suffix either follows the last letter or has changed its vowel.
             consonant, vowel = split_letter(key[cut])
             for stem, suffix in ((key[:cut], key[cut:]), (key[:cut] + consonant, vowel + key[cut + 1 :])):
                 if stem in entries and not stem.endswith("/") and suffix in self._suffixes:
-                    *words, last = entries[stem][prefixed]
+                    *words, last = self._words(stem, prefixed)
                     return [*words, self._wording.attach(last, self._suffixes[suffix])], end
         return None
+
+    def _words(self, key: str, prefixed: bool) -> Words:
+        alone, after_prefix = self._entries[key]
+        return after_prefix if prefixed else alone
 
     def _can_follow_head(self, pieces: Sequence[Piece], at: int, heads: int) -> bool:
         """A lone letter shows an abbreviation that the table lacks, which is not to be guessed at."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import dropwhile
 from pathlib import Path
 
 from ...errors import Problem
@@ -99,7 +100,9 @@ def _unspeakable(tables: Tables, rules: Rules) -> Iterator[Problem]:
     for row, (_, _, reading) in _with_compiled(tables["readings.tsv"], rules):
         said += [(row, source) for group in reading for _, source, _ in group if isinstance(source, str)]
     for row, word in said:
-        is_piece = row.columns[0] in ("set", "rule") and (word.isdecimal() or word in (" ", *rules.names))
+        is_piece = not {"set", "rule"}.isdisjoint(row.columns) and (
+            word.isdecimal() or word == " " or word in rules.names
+        )
         if not (allowed.issuperset(word) or word in BREAKS or is_piece):
             yield row.problem(f"{word} cannot be spoken. Write it in fidel.")
 
@@ -126,10 +129,13 @@ def _unreachable_readings(rows: list[Row], normalizer: Normalizer) -> Iterator[P
         for line, needed in earlier.setdefault(row.rule, []):
             if list(elements[: len(needed)]) == needed:
                 yield row.problem(f"this row can never fire: line {line} matches first. Move it above that.")
-        needed = list(elements)
-        while needed and needed[-1][0] in ("?", "*"):
-            needed.pop()
+        needed = list(dropwhile(_is_optional, reversed(elements)))[::-1]
         earlier[row.rule].append((row.line, needed))
+
+
+def _is_optional(element: Element) -> bool:
+    often, _, _ = element
+    return often in ("?", "*")
 
 
 def _arguments(rules: Rules, *wanted: str) -> set[str]:

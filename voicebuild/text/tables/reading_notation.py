@@ -11,12 +11,13 @@ STATES = {"in_ix": "in_ix", "ix_mode": "ix_mode", "no_fidel": "in_ix"}  # the la
 BUILT_IN_READERS = ("spell", "once", "name", "word", "latin", "value", "roman")
 TERM_TESTS = ("term", "term_start", "term_end")
 MOST_RANGE = 1024
-MOST_STARTS = 8
+MOST_WORD_STARTS = 8
+MOST_SIGN_STARTS = 40
 MOST_GROUPS = 8  # Festival's regular expressions have nine, and one holds the whole shape
 
 ParsedRow = tuple[Row, list[Element], Reading]
 
-_RANGE = re.compile(r"U\+([0-9A-F]{4,5})(?:\.\.U\+([0-9A-F]{4,5}))?")
+_RANGE = re.compile(r"U\+(?P<first>[0-9A-F]{4,5})(?:\.\.U\+(?P<last>[0-9A-F]{4,5}))?")
 _ELEMENT = re.compile(r"(?P<before>[&!~]?)(?P<test>.+?)(?P<after>[?*]?)")
 _SHAPE = re.compile(r"(?:\(|\||(?:[0-9A-Za-z'.)]|\[\^?[0-9A-Za-z'-]+\])[?*+]?)+")
 _REPEATED_GROUP = re.compile(r"\(([^()]*)\)[*+]")
@@ -31,7 +32,7 @@ def characters_of(row: Row, field: str) -> list[str]:
         if codes is None:
             characters += item
             continue
-        first, last = int(codes[1], 16), int(codes[2] or codes[1], 16)
+        first, last = int(codes["first"], 16), int(codes["last"] or codes["first"], 16)
         if not 0 <= last - first < MOST_RANGE or (first <= 0xDFFF and last >= 0xD800):
             raise row.error(f"{item} is not a range of 1 to {MOST_RANGE} characters.")
         characters += map(chr, range(first, last + 1))
@@ -162,10 +163,10 @@ class Grammar:
             by_kind.setdefault(self._kind(start), set()).add(start)
         few = starts.intersection(KINDS)
         for kind, texts in by_kind.items():
-            if len(texts) > (MOST_STARTS if kind != "sign" else 5 * MOST_STARTS):
-                few |= {kind} if kind != "sign" else {"sign", "foreign"}
-            elif kind not in few or kind == "sign":
-                few |= texts
+            if kind == "sign":
+                few |= texts if len(texts) <= MOST_SIGN_STARTS else {"sign", "foreign"}
+            elif kind not in few:
+                few |= texts if len(texts) <= MOST_WORD_STARTS else {kind}
         return few
 
     def _kind(self, text: str) -> str:

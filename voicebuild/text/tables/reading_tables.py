@@ -48,9 +48,9 @@ NEEDED_SETS = (
 )
 ANYTHING = "*"
 
-_DIGITS_PART = re.compile(r"<([A-Za-z]+)(?::(\w+))?>")
+_DIGITS_PART = re.compile(r"<(?P<letters>[A-Za-z]+)(?::(?P<style>\w+))?>")
 _PHONE = re.compile(f"[A-Z]{{1,2}}[012]?|{WORD_EDGE}")
-_BEFORE_SET = re.compile(r"(.+/)<(\w+)>")
+_BEFORE_SET = re.compile(r"(?P<head>.+/)<(?P<set>\w+)>")
 
 Tables = dict[str, list[Row]]
 
@@ -260,7 +260,7 @@ def _abbreviations(rows: list[Row], terms: dict[str, dict[str, Words]]) -> dict[
 
 def sets_in_abbreviations(rows: list[Row]) -> set[str]:
     forms = (_BEFORE_SET.fullmatch(written) for row in rows for written in row.written.split())
-    return {form.group(2) for form in forms if form}
+    return {form["set"] for form in forms if form}
 
 
 def number_shapes(row: Row, earlier_styles: list[str]) -> Iterator[tuple[str, list[NumberPart]]]:
@@ -275,8 +275,8 @@ def number_shapes(row: Row, earlier_styles: list[str]) -> Iterator[tuple[str, li
             if found is None:
                 parts.append(_exact(word))
                 continue
-            some = found[1][0] * extra * found[1][0].isupper() + found[1]
-            style = found[2] or row.style
+            letters, style = found["letters"], found["style"] or row.style
+            some = letters[0] * extra * letters[0].isupper() + letters
             if some not in digits:
                 raise row.error(f"{word} is not a part of {row.digits}.")
             if style not in earlier_styles and (style != row.style or some == digits):
