@@ -26,9 +26,9 @@ def orca_strings(folder: Path) -> list[str]:
         if path.name == "braille_rolenames.py":
             continue
         for node in ast.walk(ast.parse(path.read_bytes())):
-            is_translated = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "C_")
-            if is_translated and node.args and isinstance(text := getattr(node.args[-1], "value", 0), str):
-                strings.add(" ".join(_PLACEHOLDER_OR_MNEMONIC.sub("", text).split()))
+            match node:
+                case ast.Call(func=ast.Name(id="_" | "C_"), args=[*_, ast.Constant(value=str(text))]):
+                    strings.add(" ".join(_PLACEHOLDER_OR_MNEMONIC.sub("", text).split()))
     return sorted(strings)
 
 

@@ -25,10 +25,19 @@ from voicebuild.text.normalize.dictionary import DICTIONARY_FILE, Dictionary
         ("የFacebookን", "የፌስቡክን"),
         ("selam new", "selam new"),
         ("ketema", "ketema"),
+        ("folder", "ፎልደር"),
+        ("left paren", "ሌፍት ፓሬን"),
     ],
 )
 def test_latin_letters_are_told_by_their_words(say, text, spoken):
     assert say(text) == spoken
+
+
+def test_lone_ix_words_stay_ix(say):
+    pairs = (
+        "gena genna kefa keffa lega legga sefii seffii wana wanna lakka matta baqqa sber saber bet alle new"
+    )
+    assert [say(word) for word in pairs.split()] == pairs.split()
 
 
 def test_the_mode_overrides_the_words(say):

@@ -114,6 +114,13 @@ def test_unpunctuated_text_comes_in_parts_with_every_word(normalizer, unit):
     assert all(len(sentence) < 2 * MOST_PHRASE_WORDS and sentence[-1].boundary for sentence in sentences)
 
 
+def test_text_joined_by_word_spaces_is_read_in_parts_that_do_not_show(normalizer):
+    text = "ዝናብ፡ጣለ።ዶ/ር፡መጣ፡" * 300
+    tokens = flat(normalizer.sentences(text))
+    assert show([tokens], breaks=True)[:-1] == " ".join(["ዝናብ ጣለ። ዶክተር መጣ"] * 300)
+    assert text[tokens[-1].offset :] == "መጣ፡"
+
+
 def test_a_huge_word_is_cut_and_kept(normalizer):
     words = [token.text for token in flat(normalizer.sentences("ሰላም" * 1000))]
     assert "".join(words) == "ሰላም" * 1000

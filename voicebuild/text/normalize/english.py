@@ -27,6 +27,16 @@ class English:
             return None
         return self._by_phones(word, phones) if phones else self._wording.spell(word)
 
+    def common(self, word: str) -> Words | None:
+        """If it is listed in another form too, as the dictionary's many surnames are not."""
+        if not (said := self.listed(word)):
+            return None
+        for ending in self._rules.terms.get("english_inflection", ()):
+            stem = word.removesuffix("e") if ending[0] in "aeiou" else word
+            if self.listed(stem + ending):
+                return said
+        return said if self._with_ending(word) else None
+
     def derived(self, word: str) -> Words | None:
         """As a listed word with affixes, or as two words written together."""
         if found := self._with_ending(word):

@@ -12,7 +12,7 @@ from .abbreviations import Abbreviations
 from .dictionary import Dictionary
 from .english import English
 from .pieces import Piece, Scanner
-from .rules import BREAKS, MOST_REPEATS, RISING_REACH, Alternative, Reading, Rules, Words
+from .rules import BREAKS, ENGLISH_TESTS, MOST_REPEATS, RISING_REACH, Alternative, Reading, Rules, Words
 from .wording import Wording, roman_value
 
 
@@ -129,9 +129,9 @@ class Matcher:
             return self._rules.terms[argument].get(text)
         if test == "shape":
             return [text] if kind in ("digits", "latin") and re.fullmatch(argument, text) else None
-        if test in ("listed", "derived"):
+        if test in ENGLISH_TESTS:
             english = self._language.english
-            look_up = english.listed if test == "listed" else english.derived
+            look_up = {"listed": english.listed, "common": english.common, "derived": english.derived}[test]
             return look_up(text.lower()) if kind == "latin" else None
         if kind != "word":
             return None

@@ -8,7 +8,7 @@ from ...utterance import Boundary
 from .dictionary import Dictionary
 from .grammar import Language, Said
 from .passages import Passage, passages
-from .reader import Reader
+from .reader import Reader, moved
 from .rules import BLANKS, BREAKS, MOST_PHRASE_WORDS, NO_MARKS, Rules
 from .style import USUAL, Style
 
@@ -96,7 +96,7 @@ class Normalizer:
             watch(passage.text)
             name = reader.lone_name(passage.text)
             said = [Said(word, 0) for word in name] if name else reader.read(passage.text)
-            yield from _in_sentences(_tokens(_moved(said, passage.start), _final_break(passage)))
+            yield from _in_sentences(_tokens(moved(said, passage.start), _final_break(passage)))
 
     def spell(self, text: str, style: Style = USUAL) -> list[Token]:
         """Each character by the name that tells it from the others."""
@@ -152,14 +152,10 @@ class Normalizer:
                 if before:
                     yield Said(_final_break(before), at)
                 watch(passage.text)
-                yield from _moved(reader.read(passage.text), at + passage.start)
+                yield from moved(reader.read(passage.text), at + passage.start)
                 before = passage
-            yield from _moved(self._as_kind(text[start:end], kind, reader), start)
+            yield from moved(self._as_kind(text[start:end], kind, reader), start)
             at = end
-
-
-def _moved(said: Iterable[Said], by: int) -> Iterable[Said]:
-    return (Said(text, offset + by) for text, offset in said) if by else said
 
 
 def _final_break(passage: Passage) -> str:

@@ -1,11 +1,20 @@
 """Reads one passage: tidies its pieces, decides what its Latin letters are, and applies the rules."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from .grammar import Language, Match, Matcher, Said
 from .pieces import Piece, blank_text
-from .rules import BLANKS, BREAKS, IN_NUMBERS, Words
+from .rules import BLANKS, BREAKS, IN_NUMBERS, MOST_PASSAGE_BYTES, Words
 from .style import PUNCTUATION_MODES, Style
+
+_PART = 400  # characters
+_BETWEEN_WORDS = re.compile("[ሀ-ፚ]{2}[፡።](?=[ሀ-ፚ]{2})")
+
+
+def moved(said: Iterable[Said], by: int) -> Iterable[Said]:
+    return (Said(text, offset + by) for text, offset in said) if by else said
 
 
 class Reader:
@@ -31,7 +40,9 @@ class Reader:
 
     def lone_name(self, text: str) -> Words | None:
         """The name of the text's only character, if it has just one."""
-        alone = text if text in self._rules.names else self._language.scanner.fold(text).strip(BLANKS)
+        folded = (plain for character in text for plain in self._language.scanner.fold(character))
+        visible = "".join(islice((plain for plain in folded if plain not in BLANKS), 2))
+        alone = text if text in self._rules.names else visible
         if alone not in self._rules.names and alone not in self._rules.spelling:
             return None
         if alone in self._rules.terms.get("lone_number", ()):
@@ -40,6 +51,15 @@ class Reader:
 
     def read(self, text: str, first_rule: str = "") -> Iterator[Said]:
         """Words and breaks. `first_rule` is tried before the rule `text`."""
+        start = 0
+        while start < len(text):
+            # Text joined by ፡ alone can be one huge passage, whose first words should not wait for the rest.
+            cut = _BETWEEN_WORDS.search(text, start + _PART) if len(text) > MOST_PASSAGE_BYTES else None
+            end = cut.end() if cut else len(text)
+            yield from moved(self._read(text[start:end], first_rule), start)
+            start = end
+
+    def _read(self, text: str, first_rule: str) -> Iterator[Said]:
         pieces = self._tidied(self._with_named_signs(self._language.scanner.pieces(text)))
         matcher = Matcher(self._language, pieces, self._capitals)
         matcher.states = self._states(pieces, matcher)
@@ -125,7 +145,7 @@ class Reader:
             found = (matcher.match(rule, at) for at, piece in enumerate(pieces) if piece.kind == "latin")
             return sum(int(text) for one in found if one for text, _ in one.said if _is_number(text))
 
-        if "for_ix" in self._rules.grammar and evidence("for_ix") <= evidence("for_english"):
+        if "for_ix" in self._rules.grammar and evidence("for_ix") < evidence("for_english"):
             return ()
         return ("in_ix",)
 

@@ -30,6 +30,7 @@ LEAST_STEM = 3  # letters of a listed English word inside a longer one
 BREAKS = {"<phrase>": 1, "<sentence>": 2, "<question>": 3}
 # A `named` piece is a sign that the punctuation mode asks to hear.
 KINDS = ("word", "latin", "digits", "blank", "sign", "foreign", "edge", "named")
+ENGLISH_TESTS = ("listed", "common", "derived")
 WORD_EDGE = "_"  # at both ends of an English word's phones
 ROMAN_VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100, "d": 500, "m": 1000}
 

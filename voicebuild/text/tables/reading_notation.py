@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from ..normalize.rules import BLANKS, BREAKS, KINDS, Alternative, Element, Part, Reading
+from ..normalize.rules import BLANKS, BREAKS, ENGLISH_TESTS, KINDS, Alternative, Element, Part, Reading
 from .tsv import Row
 
-BUILT_IN_TESTS = ("abbreviation", "suffix", "rising", "listed", "derived")
+BUILT_IN_TESTS = ("abbreviation", "suffix", "rising", *ENGLISH_TESTS)
 STATES = {"in_ix": "in_ix", "ix_mode": "ix_mode", "no_fidel": "in_ix"}  # the last is the first's older name
 BUILT_IN_READERS = ("spell", "once", "name", "word", "latin", "value", "roman")
 TERM_TESTS = ("term", "term_start", "term_end")
@@ -149,7 +149,7 @@ class Grammar:
         if test == "shape":
             kinds = {"digits": "[0-9.^]", "latin": "[A-Za-z.^]"}
             return {kind for kind, fitting in kinds.items() if re.search(fitting, argument)}
-        if test in ("listed", "derived"):
+        if test in ENGLISH_TESTS:
             return {"latin"}
         if test in ("term", "text"):
             texts = self._terms[argument] if test == "term" else [argument]

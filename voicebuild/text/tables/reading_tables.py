@@ -43,7 +43,7 @@ COLUMNS = {
 # The sets that the interpreters look at themselves, without a rule naming them.
 NEEDED_SETS = (
     *("prefix", "ending", "clitic", "echo", "stop", "line_stop", "latin_word", "message", "dotless"),
-    *("english_prefix", "english_ending", "english_part"),
+    *("english_prefix", "english_ending", "english_part", "english_inflection"),
     *("lone_number", "some_signs", "most_signs", "all_signs"),
 )
 ANYTHING = "*"
