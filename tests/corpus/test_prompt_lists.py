@@ -79,6 +79,12 @@ def test_stray_quotes_are_text(read):
         assert read(f'a_1{mark}"ና\na_2{mark}ቶሎ"\n') == ([("a_1", '"ና'), ("a_2", 'ቶሎ"')], [])
 
 
+def test_a_prompt_of_one_word_is_no_heading_and_a_faulty_cell_no_comment(read):
+    assert read(f"audio/a_1.wav|ንባብ\naudio/a_2.wav|{TWO}") == ([("a_1", "ንባብ"), ("a_2", TWO)], [])
+    prompts, problems = read(f"{FORMS['tsv']}# a note\n#REF!\t{ONE}")
+    assert (prompts, [line for line, _ in problems]) == (CLEAN, [4])
+
+
 def test_a_broken_json_line_costs_only_itself(read):
     prompts, problems = read(FORMS["json lines"].replace("\n", '\n{"text": "\n', 1) + "7\n")
     assert (prompts, [line for line, _ in problems]) == (CLEAN, [2, 4])

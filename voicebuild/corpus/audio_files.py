@@ -80,6 +80,10 @@ class Search(NamedTuple):
     matches: dict[str, Match]  # by the prompt's id
     shelves: list[Shelf]  # those that belong to the corpus
 
+    def add(self, prompts: Sequence[Prompt], shelf: Shelf) -> None:
+        self.matches.update(_matches(prompts, shelf))
+        self.shelves.append(shelf)
+
     @property
     def folder(self) -> Path | None:
         """The one that holds them all."""
@@ -97,20 +101,20 @@ def find_recordings(prompts: Sequence[Prompt], path: Path, wav: Path | None = No
             return Search(matches, [shelf])
     search, trees = Search({}, []), cache(_tree)
     if not prompts:
-        shelf_about = _shelf_about([], path if path.is_dir() else path.parent, path, trees)
-        return Search({}, [shelf_about] if shelf_about else [])
+        about = _shelf_about([], path if path.is_dir() else path.parent, path, trees)
+        return Search({}, [about] if about else [])
     for home, listed in _grouped(prompts, lambda prompt: prompt.path.parent).items():
+        unplaced = []
         for folders, named in _grouped(listed, _named_folders).items():
-            for folder in _places(folders, home, named[0].recording):
-                shelf = Shelf(folder, [listing_of(folder)])
-                if matches := _matches(named, shelf):
-                    search.matches.update(matches)
-                    search.shelves.append(shelf)
-                    listed = [prompt for prompt in listed if _named_folders(prompt) != folders]
-                    break
-        if listed and (found := _shelf_about(listed, home, path, trees)):
-            search.matches.update(_matches(listed, found))
-            search.shelves.append(found)
+            shelves = (
+                Shelf(place, [listing_of(place)]) for place in _places(folders, home, named[0].recording)
+            )
+            if found := next((shelf for shelf in shelves if _matches(named, shelf)), None):
+                search.add(named, found)
+            else:
+                unplaced += named
+        if unplaced and (found := _shelf_about(unplaced, home, path, trees)):
+            search.add(unplaced, found)
     return search if search.matches or wav is None else Search({}, [_tree(audio_folder_in(wav))])
 
 
@@ -177,22 +181,23 @@ def _places(folders: tuple[str, ...], home: Path, example: str) -> Iterator[Path
 def _shelf_about(
     prompts: Sequence[Prompt], home: Path, path: Path, tree: Callable[..., Shelf]
 ) -> Shelf | None:
-    homes = [home, _above(home), *([path] if path.is_dir() else [])]
-    usual = [folder for place in homes for folder in _subfolders(place, _USUAL_FOLDERS)]
-    other = [folder for place in homes for folder in _subfolders(place, _OTHER_FOLDERS)]
     beside = Shelf(home, [listing_of(home)])
     are_named = any(prompt.names_file for prompt in prompts)
     if are_named and len(_matches(prompts, beside)) == len(prompts):
         return beside
+    corpus_folder = [path] if path.is_dir() else []
+    homes = [home, _above(home), *corpus_folder, *([_above(_above(home))] if are_named else [])]
+    usual = [folder for place in homes for folder in _subfolders(place, _USUAL_FOLDERS)]
+    other = [folder for place in homes for folder in _subfolders(place, _OTHER_FOLDERS)]
     # Outside wav/ audio may be anything, so it counts only if it is named after a prompt.
     for folder in (*usual, *([home] if _matches(prompts, beside) else []), *other):
         if _matches(prompts, shelf := tree(folder, folder == home)):
             return shelf
-    for folder in (home, *homes[2:]) if prompts else ():
+    for folder in (home, *corpus_folder) if prompts else ():
         shelf = tree(folder, not are_named)
         if (matches := _matches(prompts, shelf)) and (are_named or _is_no_accident(matches, len(prompts))):
             return shelf
-    return next((shelf for shelf in map(tree, usual) if shelf.files), None)
+    return None if are_named else next((shelf for shelf in map(tree, usual) if shelf.files), None)
 
 
 def _is_no_accident(matches: dict[str, Match], prompts: int) -> bool:

@@ -1,7 +1,9 @@
 """One face for the two decoders: libsndfile, and PyAV's FFmpeg for MP3 and what phones record."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Protocol
 
 import numpy as np
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 
 # FFmpeg also reads playlists, which name other files and addresses; a recording must be only itself.
 _FFMPEG_OPTIONS = {
-    "format_whitelist": "mov,matroska,aac,amr,asf,mp3,ogg,caf,wav",
+    "format_whitelist": "mov,matroska,aac,amr,asf,mp3,ogg,caf,wav,flac",
     "protocol_whitelist": "none",
 }
 _AMR_PAUSE_BYTES, _AMR_FRAME_SECONDS = 6, 0.02
@@ -42,14 +44,16 @@ class Decoder(Protocol):
 
 
 @contextmanager
-def open_decoder(stream: BinaryIO) -> Iterator[Decoder]:
-    """Chosen by the content, so any file name works. `stream` is unbuffered. Raises UnknownFormatError."""
+def open_decoder(path: Path) -> Iterator[Decoder]:
+    """Chosen by the content, so a misnamed file works. Raises UnknownFormatError."""
     with ExitStack() as stack:
+        stream = stack.enter_context(path.open("rb"))
         # libsndfile guesses the length of an MP3 file that does not state one, and stops there.
-        is_mpeg = stream.read(3).startswith((b"ID3", b"\xff"))
-        stream.seek(0)
+        is_mpeg = stream.read(3).startswith((b"ID3", b"\xff")) or path.suffix.lower() == ".mp3"
+        # By name, since on Windows a library need not share Python's file descriptors.
+        name = str(path.absolute()) if sys.platform == "win32" else bytes(path.absolute())
         try:
-            sound = None if is_mpeg else soundfile.SoundFile(stream.fileno(), closefd=False)
+            sound = None if is_mpeg else soundfile.SoundFile(name)
         except soundfile.SoundFileError:
             sound = None
         yield _Libsndfile(stack.enter_context(sound)) if sound is not None else _FFmpeg(stream, stack)

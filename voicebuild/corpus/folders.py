@@ -28,9 +28,16 @@ def listing_of(folder: Path) -> Listing:
     with suppress(OSError, ValueError), os.scandir(folder) as entries:
         for entry in sorted(entries, key=lambda entry: entry.name):
             if not entry.name.startswith((".", "~$")):
-                is_folder = not is_recording_name(entry.name) and os.path.isdir(entry)  # noqa: PTH112
+                is_folder = not is_recording_name(entry.name) and _is_folder(entry)
                 (listing.folders if is_folder else listing.files).append(entry.name)
     return listing
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:  # a link to itself, or to where the user may not look
+        return False
 
 
 def by_id(listing: Listing) -> dict[str, list[Path]]:

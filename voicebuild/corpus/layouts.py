@@ -12,7 +12,7 @@ from .lists.transcripts import paired_count, transcripts_in
 
 # The first that is there is the whole corpus. Common Voice's validated.tsv holds its train, dev and test.
 _WHOLE_LISTS = (
-    "txt.done.data", "metadata.csv", "metadata.tsv", "metadata.jsonl", "metadata.json", "metadata.xlsx",
+    "txt.done.data", "metadata.csv", "metadata.tsv", "metadata.jsonl", "metadata.xlsx",
     "validated.tsv", kaldi.TEXT, "manifest.jsonl",
 )  # fmt: skip
 _SPLIT_LIST = re.compile(r"(.*[-_.])?(train|dev|val|valid|validation|test|eval)([-_.].*)?\.(tsv|csv|jsonl?)")

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, Problem
+from .folders import by_id, listing_of
 from .ids import id_fault, id_of, is_recording_name, path_parts, safe_id, shared_start
 from .layouts import find_lists
 from .lists import read_rows
 from .lists.rows import Row
-from .spans import Span
+from .spans import USE_SPLIT, Span
 
 
 class Prompt(NamedTuple):
@@ -46,10 +47,7 @@ def read_prompts(path: Path) -> tuple[list[Prompt], list[Problem]]:
         else:
             prompts[prompt.id.casefold()] = prompt
     if not prompts and not problems:
-        wanted = 'lines like ( amh_0001 "text" )'
-        if sources[0].is_dir():
-            wanted = "a list such as metadata.csv, or one .txt or .lab file for each recording"
-        raise InputError.at(sources[0], None, f"there are no prompts here. It should hold {wanted}.")
+        raise InputError.at(sources[0], None, f"there are no prompts here. {_what_to_put_in(sources[0])}")
     return list(prompts.values()), sorted(problems, key=lambda problem: (problem.path, problem.line or 0))
 
 
@@ -66,6 +64,13 @@ def prompt_source(path: Path) -> Path:
     """For a corpus's folder, its one list or its folder of texts; else the path itself."""
     sources = find_lists(path)
     return sources[0] if len(sources) == 1 else path
+
+
+def _what_to_put_in(source: Path) -> str:
+    if not source.is_dir():
+        return 'It should hold lines like ( amh_0001 "text" ).'
+    advice = "It should hold a list such as metadata.csv, or one .txt or .lab file for each recording."
+    return f"{advice} {USE_SPLIT}" if by_id(listing_of(source)) else advice
 
 
 def _prompt(row: Row) -> Prompt:

@@ -104,7 +104,7 @@ def _opened(path: Path, largest_bytes: int | None) -> Iterator[Decoder]:
     try:
         if fault := _file_fault(path, largest_bytes):
             raise InputError.at(path, None, fault)
-        with path.open("rb", buffering=0) as stream, open_decoder(stream) as decoder:
+        with open_decoder(path) as decoder:
             if fault := _header_fault(decoder):
                 raise InputError.at(path, None, fault)
             yield decoder

@@ -25,7 +25,7 @@ def gather(job: Job, found: Survey) -> list[Entry]:
         else:
             job.notices.leave_out(id, problem.message)
     job.notices.leave_out_unrecorded(missing)
-    entries = found.entries if found.corpus.folder else _stand_in_entries(job, found)
+    entries = found.entries if found.corpus.folder or not found.words else _stand_in_entries(job, found)
     if not entries:
         job.notices.require_enough(0)
     return entries

@@ -109,6 +109,9 @@ def find_headings(records: Sequence[Record]) -> tuple[int, Columns] | None:
 
 
 def _headed(cells: Sequence[str], body: Sequence[Sequence[str]]) -> Columns | None:
+    if any(is_recording_name(cell.strip()) for cell in cells):
+        return None
+
     def first(known: Sequence[str]) -> int | None:
         return next(iter(columns_headed(cells, known)), None)
 

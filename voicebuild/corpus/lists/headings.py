@@ -48,7 +48,7 @@ END = _keys("end end_time stop መጨረሻ")
 def columns_headed(cells: Sequence[str], known: Sequence[str]) -> list[int]:
     """Best first. A heading may be in two languages, or have a remark: `ጽሑፍ (text)`."""
     whole = [_key(cell) for cell in cells]
-    parts = [set(map(_key, re.split(r"[(/]", cell))) for cell in cells]
+    parts = [set() if re.search(r"\d", cell) else set(map(_key, re.split(r"[(/]", cell))) for cell in cells]
     found = [index for key in known for index, heading in enumerate(whole) if heading == key]
     found += [index for key in known for index, keys in enumerate(parts) if key in keys]
     return list(dict.fromkeys(found))

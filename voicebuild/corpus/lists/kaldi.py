@@ -76,7 +76,7 @@ def _with_recording(
 def _file_converted_by(command: str) -> str | None:
     """The one recording that a command only reads or converts. The kit can read that itself."""
     try:
-        words = shlex.split(command.replace("\\", "/").replace("|", " "))
+        words = shlex.split(re.sub("[|;&]", " ", command.replace("\\", "/")))
     except ValueError:
         return None
     files = set(filter(is_recording_name, words))
