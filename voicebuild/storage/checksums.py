@@ -137,6 +137,8 @@ def check_files(folder: Path) -> None:
     listed, dictionary = read_checksums(folder), folder / DICTIONARY
     for name, expected in {FRONT_END: None, **(listed or {})}.items():
         check_file(folder / name, expected)
+    if listed is not None and not is_sealed((folder / FRONT_END).read_bytes()):
+        raise damaged(folder / FRONT_END)
     if dictionary.is_file():
         check_sealed_lines(dictionary.read_bytes(), dictionary)
     elif listed is not None:
