@@ -48,8 +48,8 @@ def test_explanations_point_at_the_rows_that_decided():
     ("table", "floors"),
     [
         ("syllables", {"syllables": 97}),
-        ("verbs", {"verbs": 80}),
-        ("pronunciations", {"listed": 97, "unlisted": 78, "unlisted_ignoring_length": 92}),
+        ("verbs", {"verbs": 88}),
+        ("pronunciations", {"listed": 97, "unlisted": 80, "unlisted_ignoring_length": 93}),
     ],
 )
 def test_accuracy(table, floors):

@@ -7,6 +7,8 @@ from voicebuild.errors import InputError
 from voicebuild.festvox.frontend import write_front_end
 from voicebuild.pipeline.workspace import changing
 from voicebuild.rules.voice_update import update_voice
+from voicebuild.runtime import runtime_files
+from voicebuild.storage.checksums import SEAL_BYTES
 from voicebuild.storage.manifest import Manifest
 from voicebuild.text import FrontEnd
 from voicebuild.text.tables.sources import users_tables
@@ -130,6 +132,28 @@ def test_the_check_finds_where_festival_disagrees(voice):
     done = voicebuild("rules", "--check", "--voice", voice)
     assert done.returncode == 1
     assert "Festival disagrees on fendto: it says FE-nixd-to, Python FEN-dix-to." in done.stdout
+
+
+def test_damage_is_refused_with_or_without_a_checksum(voice):
+    path = voice / "lexicon" / "front_end.json"
+    damaged = path.read_bytes().replace(b'["o","u","We"', b'["o","?","We"')
+    for data in (damaged, b"{" + damaged[SEAL_BYTES:]):
+        path.write_bytes(data)
+        with pytest.raises(InputError, match=r"front_end\.json: .*damaged"):
+            FrontEnd.from_voice(voice).words("ቮልቮዎች")
+
+
+def test_an_update_renews_the_speaking_code_but_writes_through_no_link(voice, tmp_path):
+    (voice / "runtime").mkdir()
+    (voice / "say.py").write_text("old", encoding="utf-8")
+    (tmp_path / "elsewhere").mkdir()
+    (voice / "runtime" / "voicebuild").symlink_to(tmp_path / "elsewhere")
+    with pytest.raises(InputError, match="a link leads out"):
+        update_voice(voice, None)
+    assert list((tmp_path / "elsewhere").iterdir()) == []
+    (voice / "runtime" / "voicebuild").unlink()
+    update_voice(voice, None)
+    assert all((voice / name).read_bytes() == source.read_bytes() for name, source in runtime_files().items())
 
 
 def test_writing_the_scheme_alone(tmp_path, voice):

@@ -15,7 +15,7 @@ from .pronounce.spelling import NO_VOWEL_MARK, unmarked
 from .pronounce.variants import one_step_changes, other_readings
 from .pronounce.wordlists import Source
 from .tables.sources import LEARNED, Tables, find_tables
-from .tables.stored import Compiled, read_compiled
+from .tables.stored import Compiled, read_compiled, refusing_damage
 
 Warn = Callable[[str], None]
 
@@ -24,7 +24,8 @@ class FrontEnd(Pronouncer):
     """A pronouncer with a normaliser before it. `tables` is None where it was read from a voice."""
 
     def __init__(self, compiled: Compiled, tables: Tables | None = None) -> None:
-        super().__init__(compiled.grammar, compiled.lists)
+        with refusing_damage(compiled.unchecked):
+            super().__init__(compiled.grammar, compiled.lists)
         self.compiled, self.tables = compiled, tables
         self.normalizer, self.credits = compiled.normalizer, compiled.credits
 
@@ -93,6 +94,10 @@ class FrontEnd(Pronouncer):
             lists.remove(self.entry(spelling).key)
         return FrontEnd(self.compiled._replace(lists=lists))
 
+    def pronounce_all(self, words: Sequence[str]) -> list[Word]:
+        with refusing_damage(self.compiled.unchecked):
+            return super().pronounce_all(words)
+
     def settle(self, marked: str) -> Word:
         """A homograph always gets a mark, since some sentence would read it otherwise."""
         word = super().settle(marked)
@@ -132,4 +137,5 @@ class FrontEnd(Pronouncer):
         written = [token.text for token in tokens]
         words = self.pronounce_all(written)
         words = [word._replace(boundary=token.boundary) for word, token in zip(words, tokens, strict=True)]
-        return self.homographs.in_context(written, words)
+        with refusing_damage(self.compiled.unchecked):
+            return self.homographs.in_context(written, words)

@@ -2,11 +2,13 @@
 
 import json
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...storage.checksums import check_seal, seal
+from ...storage.checksums import check_seal, is_sealed, seal
 from ..normalize import Normalizer
 from ..normalize.dictionary import Dictionary
 from ..pronounce.grammar import Grammar
@@ -16,6 +18,7 @@ from ..pronounce.wordlists import WordLists
 FOLDER = "lexicon"
 FILE_NAME = "front_end.json"
 _FORMAT = 1
+_REMEDY = "Build the voice again."
 
 
 class Compiled(NamedTuple):
@@ -26,6 +29,7 @@ class Compiled(NamedTuple):
     normalizer: Normalizer
     credits: list[str]
     homographs: Homographs
+    unchecked: Path | None = None  # the file it came from, if that had no checksum
 
 
 def dump_compiled(compiled: Compiled) -> str:
@@ -42,22 +46,32 @@ def dump_compiled(compiled: Compiled) -> str:
 
 def read_compiled(voice: Path) -> Compiled:
     path = voice / FOLDER / FILE_NAME
-    remedy = "Build the voice again."
     try:
         data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        message = f"this is not a whole voice: it has no {FOLDER}/{FILE_NAME}."
+        raise InputError.at(voice, None, f"{message} Name a folder made by `voicebuild build`.") from None
+    with refusing_damage(path):
         check_seal(data, path)
         fields = json.loads(data)
         if fields["format"] != _FORMAT:
-            raise InputError.at(path, None, f"another release of voicebuild wrote this file. {remedy}")
+            raise InputError.at(path, None, f"another release of voicebuild wrote this file. {_REMEDY}")
         return Compiled(
             Grammar.from_json(fields["grammar"]),
             WordLists(*fields["lists"]),
             Normalizer.from_json(fields["normalizer"], Dictionary.of_voice(voice)),
             fields["credits"],
             Homographs.from_json(*fields.get("homographs", ())),  # the first release had none
+            None if is_sealed(data) else path,
         )
-    except (FileNotFoundError, NotADirectoryError):
-        message = f"this is not a whole voice: it has no {FOLDER}/{FILE_NAME}."
-        raise InputError.at(voice, None, f"{message} Name a folder made by `voicebuild build`.") from None
+
+
+@contextmanager
+def refusing_damage(path: Path | None) -> Iterator[None]:
+    """Blames `path` for data of the wrong shape. Much of it is first looked at when a word needs it."""
+    try:
+        yield
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, re.error) as error:
-        raise InputError.at(path, None, f"this file is damaged ({error}). {remedy}") from None
+        if path is None:
+            raise
+        raise InputError.at(path, None, f"this file is damaged ({error}). {_REMEDY}") from None
