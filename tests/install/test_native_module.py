@@ -123,6 +123,11 @@ def test_letters_that_sound_alike_are_told_apart(module):
     assert sound(module, with_marks("ሐ ")) == sound(module, "ሐ", "KEY") == sounds[1]
 
 
+def test_a_letter_that_is_its_own_name_is_drawn_out(module, voice_in_memory):
+    audible = np.flatnonzero(np.abs(voice_in_memory.synthesize("ሉ")) > 0.005)
+    assert len(module.hear("ሉ", "CHAR").samples) > 1.3 * np.ptp(audible)
+
+
 def test_each_mode_is_heard(module):
     text = 'Ok "ሰላም", (ነው) #1.'
     lengths = [len(sound(module, text, punctuation_mode=mode)) for mode in ("none", "some", "most", "all")]

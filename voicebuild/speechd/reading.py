@@ -3,6 +3,7 @@
 import heapq
 import re
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,9 +16,12 @@ from .preferences import Preferences
 
 SOUND_ICONS = Path("/usr/share/sounds/sound-icons")
 CAPITAL_PITCH = 1.25
+LETTER_RATE = 0.6  # for a letter that is its own name, which at the pace of a sentence may last only 80 ms
 CAPITAL_TONE, FAULT_TONE = ssml.Tone(1320), ssml.Tone(220)
 _SPELLED_AT_ONCE = 8  # characters, so that a long text starts as soon as a short one
-_LATIN_RUN = re.compile(r"[A-Za-zÀ-ɏ]+")
+_CHARACTER, _WORD = re.compile(r"\w"), re.compile(r"[A-Za-zÀ-ɏ]+")
+
+_Placed = tuple[int, ssml.Cue]
 
 
 class Icon(NamedTuple):
@@ -43,13 +47,18 @@ def read(voice: Voice, kind: str, text: str, preferences: Preferences) -> Iterat
     lone = 1 in (len(script.text), len(script.text.strip())) and not script.spans
     spelled = lone or kind == "CHAR" or (kind == "SPEAK" and preferences.spelling_mode == "on")
     sentences: Iterable[list[Token]]
+    cues: Iterable[_Placed] = script.cues
     if spelled:
         sentences = _spelled(voice, script.text, style)
+        cues = _scaled(cues, _letter_prosody(voice, script.text, raised=capitals == "none"))
     elif kind == "KEY":
         sentences = [normalizer.key(text, style)]
     else:
         sentences = normalizer.sentences(script.text, None, style, script.spans)
-    cues = _with_capitals(script, capitals, spelled) if spelled or kind == "SPEAK" else script.cues
+    if capitals == "icon" and (spelled or kind == "SPEAK"):
+        starts = (found.start() for found in (_CHARACTER if spelled else _WORD).finditer(script.text))
+        tones = ((at, CAPITAL_TONE) for at in starts if script.text[at].isupper())
+        cues = heapq.merge(cues, tones, key=itemgetter(0))
     return voice.perform(sentences, cues, tight=True, **preferences.factors())
 
 
@@ -68,29 +77,21 @@ def _spelled(voice: Voice, text: str, style: Style) -> Iterator[list[Token]]:
         yield [token._replace(offset=start + at + token.offset) for token in tokens]
 
 
-def _with_capitals(script: ssml.Script, mode: str, spelled: bool) -> Iterable[tuple[int, ssml.Cue]]:
-    """A spelled capital is never said just as its small letter is: with no other sign of it, it is higher."""
-    if mode == "spell" or (mode == "none" and not spelled):
-        return script.cues
-    if spelled:
-        places = (at for at, letter in enumerate(script.text) if letter.isupper())
-    else:
-        places = (found.start() for found in _LATIN_RUN.finditer(script.text) if found[0][0].isupper())
-    if mode == "icon":
-        return heapq.merge(script.cues, ((at, CAPITAL_TONE) for at in places), key=lambda cue: cue[0])
-    return _raised(script.cues, places)
+def _letter_prosody(voice: Voice, text: str, raised: bool) -> Iterator[tuple[int, ssml.Prosody]]:
+    """With no other sign of it, a capital is `raised`, so that it never sounds as its small letter."""
+    for at, letter in enumerate(text):
+        name = [token.text[0] for token in voice.front_end.normalizer.spell(letter)]
+        rate = LETTER_RATE if name == [letter] else 1.0
+        yield at, ssml.Prosody(rate, CAPITAL_PITCH if raised and letter.isupper() else 1.0)
 
 
-def _raised(cues: Iterable[tuple[int, ssml.Cue]], places: Iterable[int]) -> Iterator[tuple[int, ssml.Cue]]:
-    edges = (edge for at in places for edge in ((at, CAPITAL_PITCH), (at + 1, 1.0)))
-    prosody, factor = ssml.Prosody(), 1.0
-    both: Iterable[tuple[int, ssml.Cue | float]] = heapq.merge(cues, edges, key=lambda cue: cue[0])
-    for at, cue in both:
-        if isinstance(cue, float):
-            factor = cue
-        elif isinstance(cue, ssml.Prosody):
-            prosody = cue
-        else:
-            yield at, cue
-            continue
-        yield at, prosody._replace(pitch=prosody.pitch * factor, hertz=prosody.hertz * factor)
+def _scaled(cues: Iterable[_Placed], factors: Iterable[tuple[int, ssml.Prosody]]) -> Iterator[_Placed]:
+    """The cues, with their prosody multiplied by the factors that hold at each place."""
+    written = factor = ssml.Prosody()
+    tagged = ((at, cue, False) for at, cue in cues), ((at, cue, True) for at, cue in factors)
+    for at, cue, is_factor in heapq.merge(*tagged, key=itemgetter(0)):
+        if isinstance(cue, ssml.Prosody):
+            written, factor = (written, cue) if is_factor else (cue, factor)
+            rate, pitch, volume, hertz = written
+            cue = ssml.Prosody(rate * factor.rate, pitch * factor.pitch, volume, hertz * factor.pitch)
+        yield at, cue
