@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import align
+from ..align.stored import read_aligner
 from ..audio import Audio
 from ..corpus.prompts import read_prompts
 from ..corpus.recordings import load_audio
@@ -18,7 +19,6 @@ from ..festvox.scheme import Code, render
 from ..signal.cleaning import cleaned
 from ..signal.conditioning import condition
 from ..signal.pitch import SpeakerPitch
-from ..storage.manifest import ALIGNER_FILE
 from ..storage.verification import verify_voice
 from ..synth.engines import Engines, Settings
 from ..text import FrontEnd
@@ -51,17 +51,13 @@ def load_test_set(voice: Path, prompts: Path, wav: Path, warn: Callable[[str], N
         entry.prompt.id: condition(load_audio(entry.audio, entry.prompt.span), rate)
         for entry in found.entries
     }
-    stored = stored_voice.arrays(ALIGNER_FILE)
-    speaker = SpeakerPitch(*stored.pop("speaker"))
-    # From format 2 the aligner has heard only cleaned audio. The measures take the recordings as they are.
-    heard = (
-        {id: cleaned(one) for id, one in audio.items()} if stored_voice.manifest.format_version > 1 else audio
-    )
+    if stored_voice.manifest.denoised:
+        audio = {id: cleaned(recording) for id, recording in audio.items()}
+    model, speaker = read_aligner(stored_voice)
     recordings = [
-        align.Recording(id, align.frames_of(heard[id]), audio[id].seconds, entry.words)
+        align.Recording(id, align.frames_of(audio[id]), audio[id].seconds, entry.words)
         for id, entry in zip(audio, found.entries, strict=True)
     ]
-    model = align.AcousticModel.from_arrays(stored)
     labelling = align.label_corpus(recordings, front_end.phoneset, variants=None, model=model)
     sentences = []
     for id, entry in zip(audio, found.entries, strict=True):
