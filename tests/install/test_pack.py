@@ -68,6 +68,12 @@ def test_unzipped_it_speaks_and_installs_with_numpy_alone(home, pack, voice, nam
     assert [path.name for path in home.folder.iterdir()] == [".festivalvarsrc"]
 
 
+def test_a_draft_has_no_compact_pack(voice, tmp_path):
+    with pytest.raises(InputError, match="no compact engine"):
+        pack_voice(voice, tmp_path / "a.zip", compact=True)
+    assert not any(tmp_path.iterdir())
+
+
 @pytest.mark.parametrize(
     ("member", "cause"),
     [
