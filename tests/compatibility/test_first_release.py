@@ -140,8 +140,8 @@ def test_an_old_studio_folder_keeps_its_takes_words_and_ratings(
     before = contents(tmp_path)
     monkeypatch.chdir(tmp_path)
     client = create_app(open_workspace(None), [voice]).test_client()
-    states = [prompt["state"] for prompt in client.get("/api/record/corpus").json]
-    assert states[0] != "new" and set(states[1:]) == {"new"}
+    prompts = client.get("/api/record/corpus").json
+    assert [prompt["id"] for prompt in prompts if prompt["state"] != "new"] == ["amh_0001"]
     for take in (1, 2):
         assert client.get(f"/api/record/corpus/audio?id=amh_0001&take={take}").status_code == 200
     (word,) = client.post("/api/try/words", json={"voice": "", "text": "ዋና"}).json["words"]
