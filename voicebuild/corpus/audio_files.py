@@ -49,6 +49,9 @@ class Shelf:
                 if (number := _number(id)) is not None:
                     self._by_number[number] += paths
 
+    def has_any(self, prompts: Iterable[Prompt]) -> bool:
+        return bool(self.files) and any(map(self.match, prompts))
+
     def match(self, prompt: Prompt) -> Match | None:
         *folders, name = path_parts(prompt.recording) or [prompt.id]
         files = self.files.get(id_of(name).casefold()) or self.files.get(prompt.id.casefold())
@@ -72,7 +75,8 @@ class Shelf:
         ):
             return None
         files = [path for path in files if fit(path) == best]
-        files.sort(key=lambda path: (path.name != name, id_of(path.name) != id_of(name)))
+        if len(files) > 1:
+            files.sort(key=lambda path: (path.name != name, id_of(path.name) != id_of(name)))
         return Match(files, Strength(is_exact, *best[:2]))
 
 
@@ -109,7 +113,7 @@ def find_recordings(prompts: Sequence[Prompt], path: Path, wav: Path | None = No
             shelves = (
                 Shelf(place, [listing_of(place)]) for place in _places(folders, home, named[0].recording)
             )
-            if found := next((shelf for shelf in shelves if _matches(named, shelf)), None):
+            if found := next((shelf for shelf in shelves if shelf.has_any(named)), None):
                 search.add(named, found)
             else:
                 unplaced += named
@@ -183,15 +187,15 @@ def _shelf_about(
 ) -> Shelf | None:
     beside = Shelf(home, [listing_of(home)])
     are_named = any(prompt.names_file for prompt in prompts)
-    if are_named and len(_matches(prompts, beside)) == len(prompts):
+    if are_named and all(map(beside.match, prompts)):
         return beside
     corpus_folder = [path] if path.is_dir() else []
     homes = [home, _above(home), *corpus_folder, *([_above(_above(home))] if are_named else [])]
     usual = [folder for place in homes for folder in _subfolders(place, _USUAL_FOLDERS)]
     other = [folder for place in homes for folder in _subfolders(place, _OTHER_FOLDERS)]
     # Outside wav/ audio may be anything, so it counts only if it is named after a prompt.
-    for folder in (*usual, *([home] if _matches(prompts, beside) else []), *other):
-        if _matches(prompts, shelf := tree(folder, folder == home)):
+    for folder in (*usual, *([home] if beside.has_any(prompts) else []), *other):
+        if (shelf := tree(folder, folder == home)).has_any(prompts):
             return shelf
     for folder in (home, *corpus_folder) if prompts else ():
         shelf = tree(folder, not are_named)

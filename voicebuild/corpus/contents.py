@@ -11,8 +11,7 @@ from .audio_files import Match, Search, find_recordings, recordings_about
 from .folders import walk
 from .ids import id_of
 from .prompts import Prompt, read_prompts
-from .recordings import LONGEST_SECONDS, stated_seconds
-from .spans import USE_SPLIT, Span
+from .spans import LONGEST_SECONDS, USE_SPLIT, Span
 
 _FEWEST_FOR_A_CORPUS = 5  # recordings; fewer beside a list may be a voice's samples
 _ARCHIVES = (".tar.gz", ".tgz", ".tar", ".zip")
@@ -140,4 +139,10 @@ def _without_recordings(
 
 
 def _is_long(file: Path) -> bool:
-    return stated_seconds(file) > LONGEST_SECONDS
+    return seconds_of(file) > LONGEST_SECONDS
+
+
+def seconds_of(file: Path) -> float:
+    from .recordings import stated_seconds  # with numpy, which would double a build that has nothing to do
+
+    return stated_seconds(file)

@@ -12,9 +12,8 @@ from ..audio import Audio, FloatArray
 from ..errors import InputError
 from .containers import is_truncated
 from .decoders import DamageError, Decoder, UnknownFormatError, open_decoder
-from .spans import USE_SPLIT, Span
+from .spans import LONGEST_SECONDS, USE_SPLIT, Span
 
-LONGEST_SECONDS = 60
 LARGEST_BYTES = 256 * 2**20
 LONGEST_CHAPTER_SECONDS = 3 * 3600
 LOWEST_RATE, HIGHEST_RATE = 8000, 192_000

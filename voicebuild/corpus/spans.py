@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+LONGEST_SECONDS = 60  # of one prompt's speech
 USE_SPLIT = "Cut a long recording into sentences with `voicebuild split RECORDING TEXT --out DIR`."
 
 _TIME = re.compile(

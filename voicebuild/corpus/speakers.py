@@ -6,9 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, Problem
-from .contents import Corpus
+from .contents import Corpus, seconds_of
 from .prompts import Prompt
-from .recordings import stated_seconds
 
 EVERYONE = "all"
 UNNAMED = "unnamed"
@@ -64,7 +63,7 @@ def _seconds(prompt: Prompt, corpus: Corpus) -> float:
     if prompt.id not in corpus.recordings:
         return 0.0
     start, end = prompt.span or (0.0, None)
-    return max(0.0, (end or stated_seconds(corpus.recordings[prompt.id])) - start)
+    return max(0.0, (end or seconds_of(corpus.recordings[prompt.id])) - start)
 
 
 def _plain(name: str) -> str:

@@ -148,7 +148,7 @@ def _nuisances(recordings: Sequence[FloatArray], classes: _Classes) -> FloatArra
     chance, moves = np.random.default_rng(0), []
     hiss = _filters().sum(axis=0)[: recordings[0].shape[1]]
     for power in map(_power, recordings):
-        flutter = chance.gamma(3, 1 / 3, power.shape).astype(np.float32)
+        flutter = np.asarray(chance.gamma(3, 1 / 3, power.shape), np.float32)
         noises = [shape / shape.sum() * power.sum(axis=1).mean() / 100 for shape in (hiss, 1 / hiss)]
         echo = sum(0.05 * 0.7**delay * np.roll(power, delay + 1, axis=0) for delay in range(12))
         clean, *spoiled = (
