@@ -34,6 +34,7 @@ def label_corpus(
     progress: Callable[[str], object] = lambda message: None,
     steps: Sequence[Step] = DEFAULT_STEPS,
     refine: bool = True,
+    advance: Callable[[float], None] | None = None,
 ) -> Labelling:
     """With `model` given nothing is trained, and each recording is labelled as it would be in that corpus.
 
@@ -44,7 +45,9 @@ def label_corpus(
         model = train(recordings, phoneset, steps, jobs)
     elif len(model.durations.vowels) != len(phoneset):
         raise ValueError("the acoustic model was trained for another phone set")
-    results = parallel_map(lambda item: _label(item, phoneset, model, variants, refine), recordings, jobs)
+    results = parallel_map(
+        lambda item: _label(item, phoneset, model, variants, refine), recordings, jobs, advance
+    )
     labelling = Labelling({}, {}, model, {})
     for recording, (alignment, fault) in zip(recordings, results, strict=True):
         if fault:

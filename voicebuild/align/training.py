@@ -1,6 +1,6 @@
 """From a flat start to the final model, by Viterbi training."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +50,11 @@ DEFAULT_STEPS = RECIPES[DEFAULT_RECIPE]
 
 
 def train(
-    recordings: Sequence[Recording], phoneset: PhoneSet, steps: Sequence[Step], jobs: int
+    recordings: Sequence[Recording],
+    phoneset: PhoneSet,
+    steps: Sequence[Step],
+    jobs: int,
+    advance: Callable[[float], None] = lambda share: None,
 ) -> AcousticModel:
     observed, transcripts = _training_set(recordings, phoneset)
     tying = Tying.monophones(len(phoneset))
@@ -62,7 +66,8 @@ def train(
         scores = frame_scores(emissions, observed[index])
         return decode(scores, tying, transcripts[index], paused[index]).excusing_noise(observed[index])
 
-    for step in steps:
+    for done, step in enumerate(steps):
+        advance(done / len(steps))
         # Few Gaussians need few frames.
         seconds = (
             MOST_SECONDS if step.triphones or step == steps[-1] else SECONDS_PER_COMPONENT * step.components

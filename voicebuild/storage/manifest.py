@@ -60,7 +60,7 @@ _RULES: dict[str, tuple[Callable[[Any], object], str]] = {
     "sample_rate": (lambda rate: type(rate) is int and rate in SAMPLE_RATES, "the rate of the build"),
     "stand_in": (lambda flag: type(flag) is bool, "true or false"),
     "description": (_is_text, "text"),
-    "gender": (lambda gender: gender in ("female", "male"), '"female" or "male"'),
+    "gender": (lambda gender: type(gender) is str and re.fullmatch("[A-Za-z]{1,20}", gender), "one word"),
     "kit_version": (_is_text, "text"),
     "credits": (lambda texts: type(texts) is list and all(map(_is_text, texts)), "a list of texts"),
     "held_out": (lambda ids: type(ids) is list and all(map(_is_id, ids)), "a list of recordings' ids"),
