@@ -16,6 +16,7 @@ ENGLISH_CREDIT = (
     "English pronunciations: the CMU Pronouncing Dictionary, Copyright (C) 1993-2015 Carnegie Mellon "
     "University, under the BSD licence at the top of lexicon/english.dict."
 )
+_VARIANT = ord("(")  # as in read(2); a number is found far faster than a string
 _COMMENT = re.compile(rb" #.*")
 _LETTER = re.compile(rb"\n([a-z])\. (.*)")
 _SHORT_WITH_TWO_STRESSES = re.compile(rb"\n([a-z]{2,5}) ([^\n12]*[12][^\n12]*[12].*)")
@@ -42,7 +43,7 @@ def _dictionary_file() -> bytes:
 
     lines = _SHORT_WITH_TWO_STRESSES.sub(without_phones_if_spelled, text).splitlines()
     licence = [b"# " + line for line in (folder / "LICENSE").read_bytes().splitlines()]
-    entries = sorted([line for line in lines if b"(" not in line])
+    entries = sorted([line for line in lines if _VARIANT not in line])
     return seal_lines(b"\n".join([*licence, *entries, b""]))
 
 
