@@ -146,7 +146,7 @@ def endurance(session: Session, sentences: Sequence[str], count: int) -> None:
     pid = process_running("speechd.py", session.server.pid)
     for done, (text, kind) in enumerate(islice(messages(sentences), count), 1):
         number = client.begin(text, kind)
-        if done % 200:
+        if done % 499:  # now and then one of each kind is heard out
             client.wait(number, until=["BEGIN"])
             time.sleep(chance.uniform(0, 0.02))
             client.send("CANCEL self")

@@ -90,6 +90,7 @@ def test_marks_on_either_side_of_a_break(module):
     heard = module.hear('<speak>ሰላም<mark name="a"/><break time="1s"/><mark name="b"/>ነው</speak>')
     (_, before), (_, after) = heard.marks
     assert (after - before) / heard.rate == pytest.approx(1, abs=0.01)
+    assert np.array_equal(module.hear('<speak><break time="1s"/></speak>').samples, np.zeros(heard.rate))
 
 
 @pytest.mark.parametrize(("command", "event"), [("STOP", 703), ("PAUSE", 704)])

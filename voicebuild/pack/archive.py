@@ -66,6 +66,8 @@ def _scratch() -> Iterator[Path]:
 @contextmanager
 def opened(voice: Path) -> Iterator[Contents]:
     """The contents of a built voice, a pack or an unzipped pack. No code in it is run."""
+    if not voice.exists():
+        raise InputError.at(voice, None, "there is no such voice or pack. Check the name.")
     unzipped = (voice / listing.FILE_NAME).exists() and not (voice / manifest.BUILT_FILES).exists()
     if not (unzipped or voice.is_file()):
         yield read_contents(voice, built_names(voice))

@@ -46,6 +46,8 @@ def read(voice: Voice, kind: str, text: str, preferences: Preferences) -> Iterat
     # Orca puts a space after the name of a key, even of a letter.
     lone = 1 in (len(script.text), len(script.text.strip())) and not script.spans
     spelled = lone or kind == "CHAR" or (kind == "SPEAK" and preferences.spelling_mode == "on")
+    if script.text.isspace() and any(isinstance(cue, ssml.Break) for _, cue in script.cues):
+        spelled = False  # the space only stands for the break
     sentences: Iterable[list[Token]]
     cues: Iterable[_Placed] = script.cues
     if spelled:
