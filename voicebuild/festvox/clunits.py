@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 from ..audio import FloatArray
-from ..model.projection import project
 from ..model.voice_model import VoiceModel
 from ..phoneset import SILENCE, PhoneSet
 from ..storage.database import NO_UNIT, Candidates, Database
@@ -14,16 +13,14 @@ from .est import table_bytes
 from .evening import spectral_changes, write_recordings
 from .scheme import to_scheme
 from .trees import tree_texts
-from .unit_tables import half_table, stretch_table, unit_lists
+from .unit_tables import half_table, played_projection, stretch_table, unit_lists
 
 HEAD = "head"  # the type of the units through which the Scheme reaches any part of a recording
 
 
 def write_units(folder: Path, name: str, model: VoiceModel, phoneset: PhoneSet, rate: int) -> None:
     changes = spectral_changes(model)
-    # Of the spectra as recorded: a unit that needed little change sounds better than one that was forced.
-    units, types = model.festival, model.database.units.phones[:, 0]
-    projection = project(model.parameters.acoustics.effects, types, units.kept, units.spectra, units.expected)
+    projection = played_projection(model, phoneset)
     files = {
         f"clunits/{name}.catalogue": _catalogue(model.database, phoneset, rate).encode(),
         f"trees/{name}.tree": _selection_trees(model, phoneset).encode(),

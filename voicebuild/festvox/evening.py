@@ -16,7 +16,8 @@ from .est import track_bytes
 
 MARKS_FOLDER = "festival/marks"
 SHARE = 0.75  # of the way from a unit's spectrum to the expected one
-FORMANT_GAIN = 1.35  # on all cepstra but level and tilt, beyond the speaker's own spread
+# On all cepstra but level and tilt, beyond the speaker's own spread. More is clearer, but less the speaker.
+FORMANT_GAIN = 1.35
 MOST_CHANGE = 1.0  # in any one cepstrum, about 9 dB
 
 

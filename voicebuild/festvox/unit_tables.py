@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..audio import FloatArray
-from ..model.projection import DIRECTIONS, HALVES, Projection, main_directions
+from ..model.clustering import selection_points
+from ..model.projection import DIRECTIONS, HALVES, Projection, main_directions, project
 from ..model.unit_measures import JOIN_WEIGHTS
 from ..model.voice_model import VoiceModel
 from ..phoneset import PhoneSet
@@ -19,6 +20,8 @@ SCALE = 100  # predicted points are whole hundredths, which are short to write a
 PRECISION = 256  # of the table of halves, which then takes a third of the room in a zip
 JOIN_DIRECTIONS = 6
 NEIGHBOUR_LIST_SIZE = 18
+SHARPENING, UNEXPECTED_SHARE = 1.5, 0.15
+SONORANTS = ("vowel", "glide", "liquid", "nasal")
 
 # The table has a row for each half of each unit, in recorded order. So a half ends as the next row starts.
 COLUMNS = (
@@ -34,6 +37,30 @@ COLUMNS = (
     "join_square",
     *(f"join{number}" for number in range(JOIN_DIRECTIONS + 1)),
 )
+
+
+def played_projection(model: VoiceModel, phoneset: PhoneSet) -> Projection:
+    """Of the units roughly as evening leaves them: sharpened, and close to what their own context predicts.
+
+    One that had to be changed much still sounds worse, so that is a cost of its own.
+    """
+    units, types, effects = (
+        model.festival,
+        model.database.units.phones[:, 0],
+        model.parameters.acoustics.effects,
+    )
+    unexpected = units.spectra - units.expected
+    projection = project(
+        effects._replace(weights=SHARPENING * effects.weights, offsets=SHARPENING * effects.offsets),
+        types,
+        units.kept,
+        SHARPENING * (units.expected + UNEXPECTED_SHARE * unexpected),
+        SHARPENING * units.expected,
+    )
+    oddness = (selection_points(unexpected).reshape(len(types), HALVES, -1) ** 2).sum(axis=2)
+    is_sonorant = np.array([phone.manner in SONORANTS for phone in phoneset])[types, None]
+    whisper = is_sonorant * (1 - units.spectra[..., -1].reshape(len(types), HALVES, -1).mean(axis=2))
+    return projection._replace(squares=projection.squares + COSTS.oddness * oddness + COSTS.whisper * whisper)
 
 
 def half_table(
