@@ -1,6 +1,6 @@
 """Labels the recordings: only the new ones, where an earlier build's aligner still suits the corpus."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +14,8 @@ from ..utterance import Alignment, Boundary, Segment, Syllable, Word
 from .cache import mostly_shared
 from .job import Job
 from .takes import Take
+
+TRAINING_SHARE = 0.5  # of this stage's time
 
 
 class Labelling(NamedTuple):
@@ -41,13 +43,28 @@ def label(job: Job, corpus: Mapping[str, Take]) -> Labelling:
     )
     if earlier:
         job.say_reused("aligner", earlier.takes_with_words == list(keys.values()))
+    training = 0.0 if earlier else TRAINING_SHARE
+
+    def advance(first: float, end: float) -> Callable[[float], None]:
+        return lambda share: job.progress.advance(first + share * (end - first))
+
     # Training gains least from more cores, so the other half is left to the analysis that runs beside it.
     trained = earlier or _Trained(
-        train(new, phoneset, DEFAULT_STEPS, max(1, job.jobs // 2)), takes, list(keys.values()), {}
+        train(new, phoneset, DEFAULT_STEPS, max(1, job.jobs // 2), advance(0, training)),
+        takes,
+        list(keys.values()),
+        {},
     )
     if new:
         variants = job.front_end.variants if job.options.learn else None
-        labelling = align.label_corpus(new, phoneset, variants=variants, model=trained.aligner, jobs=job.jobs)
+        labelling = align.label_corpus(
+            new,
+            phoneset,
+            variants=variants,
+            model=trained.aligner,
+            jobs=job.jobs,
+            advance=advance(training, 1),
+        )
         known |= {keys[id]: alignment for id, alignment in labelling.alignments.items()}
         known |= {keys[id]: reason for id, reason in labelling.left_out.items()}
         trained = trained._replace(labelled={key: known[key] for key in keys.values()})
