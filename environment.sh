@@ -30,6 +30,6 @@ if [ "$(cat "$stamp" 2> /dev/null)" != "$wanted" ] || [ ! -x "$venv/bin/python" 
       fail "Python could not make an environment. On Debian or Ubuntu, install python3-venv."
   fi
   (cd "$kit" && "$venv/bin/python" -m pip install --quiet --editable ".${extra:+[$extra]}" >&2) ||
-    fail "The kit's dependencies could not be installed. Check the network, then run this again."
+    fail "The kit's dependencies could not be installed. Check the network, then run this again. On ARM, see docs/platforms.md."
   echo "$wanted" | tee "$stamp" > "$venv/.installed-"
 fi

@@ -136,7 +136,8 @@ def test_an_old_studio_folder_keeps_its_takes_words_and_ratings(
     from voicebuild.studio.workspace import open_workspace
 
     voice, script = released_project / "voice", Path(__file__).with_name("made_in_the_studio.py")
-    trial = json.loads(released(script, voice, min((released_project / "wav").iterdir()), cwd=tmp_path))
+    recording, without_festival = min((released_project / "wav").iterdir()), {"PATH": ""}
+    trial = json.loads(released(script, voice, recording, cwd=tmp_path, env=without_festival))
     before = contents(tmp_path)
     monkeypatch.chdir(tmp_path)
     client = create_app(open_workspace(None), [voice]).test_client()

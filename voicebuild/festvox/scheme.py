@@ -87,7 +87,7 @@ def _environment() -> jinja2.Environment:
         finalize=_written,
     )
     # What a macro or a block gives has been through `_written` piece by piece.
-    environment.concat = lambda pieces: Code("".join(pieces))  # type: ignore[assignment, method-assign]
+    environment.concat = lambda pieces: Code("".join(pieces))  # type: ignore[method-assign]
     environment.filters.update(
         scheme=to_scheme, comment=to_comment, join=lambda items, between="": join_code(items, between)
     )
