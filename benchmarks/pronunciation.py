@@ -49,10 +49,8 @@ def main() -> int:
         loaded = time.process_time()
         write_front_end(front_end, voice, "bench")
         written = time.process_time()
-        FrontEnd.from_voice(voice)
         print(f"CPU to load the tables  {loaded - start:.3f} s")
         print(f"CPU to write a voice's  {written - loaded:.3f} s")
-        print(f"CPU to load a voice's   {time.process_time() - written:.3f} s")
 
         for batch in (1000, 1):
             rates = [words_a_second(voice, [word.text for word in words], batch) for _ in range(RUNS)]
