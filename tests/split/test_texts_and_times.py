@@ -104,7 +104,13 @@ def test_a_textgrid_gives_its_sentences_or_its_words(tmp_path, front_end, form, 
 
 
 @pytest.mark.parametrize(
-    ("text", "line"), [(LABELS + "5.0\tx\tሰላም\n", 4), ("3.0\t2.0\tሰላም\n", 1), (SRT.replace("04,000", "x"), 7)]
+    ("text", "line"),
+    [
+        (LABELS + "5.0\tx\tሰላም\n", 4),
+        ("3.0\t2.0\tሰላም\n", 1),
+        ("n/a\t0.2\tሰላም\n" + LABELS, 1),
+        (SRT.replace("04,000", "x"), 7),
+    ],
 )
 def test_a_faulty_time_is_named_by_its_line(text, line):
     with pytest.raises(InputError, match=f"^times:{line}: "):

@@ -15,7 +15,7 @@ from .sentences import ends_a_sentence
 TO_THE_END = float("inf")
 LONGEST_JOINED, LONGEST_GAP_IN_A_SENTENCE, LONGEST_GAP_BETWEEN_WORDS = 25.0, 1.5, 0.3  # seconds
 
-_SECONDS = r"\d+(?:[.,]\d*)?"
+_SECONDS = r"\d+(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?"
 _LABEL = re.compile(rf'"?({_SECONDS})"?(?:\s+|;|,)"?({_SECONDS})"?(?:(?:\s+|;|,)(.*))?')
 _CLOCK = r"(?:(\d+):)?(\d\d?):(\d\d?)(?:[.,:](\d+))?"
 _CUE = re.compile(rf"{_CLOCK}\s*[-–—]+>\s*{_CLOCK}(?:\s.*)?")
@@ -80,7 +80,7 @@ def _from_labels(lines: Sequence[tuple[int, str]], path: Path) -> list[Clip]:
                 text = quoted[1].replace('""', '"')
             clips.append(Clip(text, number, start, end))
         # After a backslash come a label's frequencies, and before the first label there may be headings.
-        elif not line.startswith("\\") and (clips or line[0].isdigit()):
+        elif not line.startswith("\\") and (clips or re.search(r"\d[.,]\d", line)):
             message = f"expected START, END and TEXT, with the times in seconds, but found {line[:40]!r}."
             raise InputError.at(path, number, message)
     # A label at a point lasts until the next.
