@@ -16,7 +16,8 @@ REACH = 35  # how far from a match's edge its pause may lie
 START_COSTS, END_COSTS = (0.6, 1.0), (1.0, 0.15)
 LONGEST_CLOSURE = LONGEST_RELEASE = 18
 LEAST_PAUSE = 4
-SHARE_OF_USUAL_PAUSE = 0.6  # beside speech that is not in the text, a shorter one may lie inside a sentence
+LONGEST_CLICK = 5
+SHARE_OF_USUAL_PAUSE = 0.5  # beside speech that is not in the text, a shorter one may lie inside a sentence
 # Gains for each frame. The right text has about 0.5, and the best place for a wrong one about 0.1.
 LEAST_RATE, LEAST_USUAL_RATE = 0.12, 0.28
 SHARE_OF_USUAL_RATE = 0.5
@@ -92,6 +93,12 @@ def choose_cuts(matches: Sequence[Match], frames: Frames) -> list[Cut]:
         is_closure = released and pause[1] - pause[0] < LONGEST_CLOSURE and end - start >= LEAST_PAUSE
         return (int(start), int(end)) if is_closure else pause
 
+    # Pauses that only a click parts are one, as far as their length goes.
+    groups = np.append(0, np.cumsum(pauses[1:, 0] - pauses[:-1, 1] > LONGEST_CLICK))
+    lengths = dict(
+        zip(pauses[:, 0].tolist(), np.bincount(groups, np.diff(pauses)[:, 0])[groups], strict=True)
+    )
+
     spans = [span_of(match, frames) for match in matches]
     strays = speech_between(matches, frames)
     leads = [pause_near(start, START_COSTS) for start, _ in spans]
@@ -108,7 +115,7 @@ def choose_cuts(matches: Sequence[Match], frames: Frames) -> list[Cut]:
             between = pauses[slice(*np.searchsorted(pauses[:, 0], [tail[0], leads[place + 1][0]]))].tolist()
             tail = next(((a, b) for a, b in between if b - a >= LONGEST_CLOSURE), leads[place + 1])
         clean = all(
-            pause[1] - pause[0] >= least or not stray
+            lengths.get(pause[0], 0) >= least or not stray
             for pause, stray in zip((lead, tail), strays[place : place + 2], strict=True)
         )
         start = max(sum(lead) // 2, lead[1] - MARGIN, 0)

@@ -28,6 +28,7 @@ EDGE_COST = 5.0  # of beginning or ending a sentence where there is no pause
 SURE_GAIN = 30.0
 # How far from the last match a sentence is looked for: about half a minute, and failing that ten.
 NEAR_FRAMES, FAR_FRAMES = 2_000, 40_000
+EXPECTED_RATE = 0.12  # of gain for each frame; the right text gets several times this
 
 
 class Chain(NamedTuple):
@@ -88,6 +89,11 @@ class _Staircase(NamedTuple):
     times: IntArray
     heights: FloatArray
 
+    @property
+    def frontier(self) -> int:
+        """The step at which the reader probably is. A refrain that matches far ahead may be higher."""
+        return int(np.argmax(self.heights - EXPECTED_RATE * self.times))
+
     def over(self, first: int, last: int) -> FloatArray:
         return self.heights[
             np.maximum(np.searchsorted(self.times, np.arange(first, last + 1), "right") - 1, 0)
@@ -100,9 +106,9 @@ class _Staircase(NamedTuple):
         order = np.lexsort((-all_heights, times))
         highest = np.maximum.accumulate(all_heights[order])
         steps = np.flatnonzero(np.diff(highest, prepend=-np.inf) > 0)
-        times = times[order][steps]
-        oldest = max(0, int(np.searchsorted(times, times[-1] - FAR_FRAMES)) - 1)
-        return _Staircase(times[oldest:], highest[steps][oldest:])
+        whole = _Staircase(times[order][steps], highest[steps])
+        oldest = max(0, int(np.searchsorted(whole.times, whole.times[whole.frontier] - FAR_FRAMES)) - 1)
+        return _Staircase(whole.times[oldest:], whole.heights[oldest:])
 
 
 def find_sentences(
@@ -115,16 +121,15 @@ def find_sentences(
     stairs = [_Staircase(np.zeros(1, np.intp), np.zeros(1))]
     for chain in chains:
         best = stairs[-1]
-        reached, top = int(best.times[-1]), best.heights[-1]
-        for back, ahead in ((NEAR_FRAMES // 2, NEAR_FRAMES), (FAR_FRAMES, FAR_FRAMES)):
-            first, last = (
-                max(int(best.times[0]), reached - back),
-                min(count, reached + ahead + chain.most_frames),
-            )
+        reached, top = int(best.times[best.frontier]), best.heights[best.frontier]
+        lead = min(int(best.times[-1]) - reached, FAR_FRAMES)
+        for back, ahead in ((NEAR_FRAMES // 2, NEAR_FRAMES), (FAR_FRAMES, lead + FAR_FRAMES)):
+            first = max(int(best.times[0]), reached - back)
+            last = min(count, reached + ahead + chain.most_frames)
             window = edges[first : last + 1]
             entry = (best.over(first, last) - top).astype(np.float32) + window
             gained = _sweep(gains[:, first:last], chain, entry) + window
-            if gained.max() > min(SURE_GAIN, len(chain.states) / 3):
+            if (gained - np.maximum(entry - window, 0)).max() > min(SURE_GAIN, len(chain.states) / 3):
                 break
         stairs.append(best.raised(first, gained.astype(float) + (top - least_gain)))
 
