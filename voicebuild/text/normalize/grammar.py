@@ -130,9 +130,7 @@ class Matcher:
         if test == "shape":
             return [text] if kind in ("digits", "latin") and re.fullmatch(argument, text) else None
         if test in ENGLISH_TESTS:
-            english = self._language.english
-            look_up = {"listed": english.listed, "common": english.common, "derived": english.derived}[test]
-            return look_up(text.lower()) if kind == "latin" else None
+            return self._test_english(test, text.lower()) if kind == "latin" else None
         if kind != "word":
             return None
         if test == "suffix":
@@ -145,6 +143,12 @@ class Matcher:
             if test == "term_end" and (words := terms.get(text[-size:])):
                 return [text[:-size] + "".join(words)]
         return None
+
+    def _test_english(self, test: str, word: str) -> Words | None:
+        english = self._language.english
+        if test == "listed":
+            return english.listed(word)
+        return english.common(word) if test == "common" else english.derived(word)
 
     def _say(self, reading: Reading, values: Sequence[list[Said]], offset: int) -> list[Said]:
         said: list[Said] = []
