@@ -60,7 +60,7 @@ class Phrasing(NamedTuple):
         # The best total with a break after so many words, and where that phrase starts.
         best = [(0, 0)]
         for end, gain in enumerate([*gains, 0], 1):
-            options = []
+            options: list[tuple[int, int]] = []
             for start in reversed(range(end)):
                 if (length := before[end] - before[start]) >= len(costs) and options:
                     break
