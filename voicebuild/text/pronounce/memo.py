@@ -5,15 +5,16 @@ from typing import TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
-_MOST_ENTRIES = 50_000  # so that a book takes no more memory than a chapter
 
 
 class Memo(dict[Key, Value]):
+    most_entries = 50_000  # so that a book takes no more memory than a chapter
+
     def __init__(self, compute: Callable[[Key], Value]) -> None:
         self._compute = compute
 
     def __missing__(self, key: Key) -> Value:
-        if len(self) >= _MOST_ENTRIES:
+        if len(self) >= self.most_entries:
             self.clear()
         value = self[key] = self._compute(key)
         return value
