@@ -21,7 +21,7 @@ USUAL_STATE = 2.3
 # 0.4 of it once the speaker is known, and more in a recording too short for that. By the number of frames:
 UNWRITTEN_SHARES = (3_000, 12_000), (0.8, 0.7)
 DECOYS = 40
-FULL_PAUSE = 12  # of the aligner's frames; a shorter quiet may be a closure
+FULL_PAUSE = 8  # of the aligner's frames; a shorter quiet may be a closure
 # These are in frames of unwritten speech.
 PAUSE_COST = 1.0
 EDGE_COST = 5.0  # of beginning or ending a sentence where there is no pause
@@ -38,10 +38,11 @@ class Chain(NamedTuple):
     @classmethod
     def of(cls, transcript: Transcript) -> "Chain":
         states = (transcript.phones[:, None] * HALVES + np.arange(HALVES)).ravel()
-        # Geminates and the last syllable are long. Squeezed, they would end the sentence at a closure.
+        # Geminates, the first phone and the last syllable are long. Squeezed, they move a cut to a closure.
         repeats = np.ones(len(states), np.intp)
         repeats[::HALVES] += transcript.long
         repeats[-2 * HALVES :] += 1
+        repeats[:HALVES] += 1
         gaps = np.append(0, repeats.cumsum())[transcript.edges[1:-1] * HALVES]
         return cls(states.repeat(repeats), tuple(gaps.tolist()))
 
