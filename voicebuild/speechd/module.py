@@ -12,6 +12,7 @@ from typing import BinaryIO
 
 from ..errors import InputError
 from ..synth.voice import Voice
+from ..text.pronounce.memo import Memo
 from .preferences import Preferences
 from .reading import read
 from .speaker import PAUSE, STOP, Message, Speaker
@@ -58,6 +59,7 @@ def _shrink_pipe(output: int) -> None:
 
 
 def _ready_voice(folder: Path) -> Voice:
+    Memo.most_entries = 500  # it runs all day, and listening is slow enough to need no larger caches
     voice = Voice(folder)
     for kind, text in _REHEARSAL:
         list(read(voice, kind, text, Preferences()))
