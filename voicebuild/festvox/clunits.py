@@ -15,6 +15,7 @@ from .scheme import to_scheme
 from .trees import tree_texts
 from .unit_tables import half_table, played_projection, stretch_table, unit_lists
 
+CLUSTER_SIZE = 12  # the search has no time for more
 HEAD = "head"  # the type of the units through which the Scheme reaches any part of a recording
 
 
@@ -74,7 +75,11 @@ def _catalogue(database: Database, phoneset: PhoneSet, rate: int) -> str:
 
 def _offers(candidates: Candidates, row: int) -> str:
     """Festival squares a score to get the cost."""
-    pairs = zip(candidates.units[row].tolist(), np.sqrt(candidates.costs[row]).tolist(), strict=True)
+    pairs = zip(
+        candidates.units[row, :CLUSTER_SIZE].tolist(),
+        np.sqrt(candidates.costs[row, :CLUSTER_SIZE]).tolist(),
+        strict=True,
+    )
     return " ".join([f"({unit} {score:.3f})" for unit, score in pairs if unit != NO_UNIT])
 
 

@@ -18,8 +18,8 @@ from .trees import effect_code
 
 SCALE = 100  # predicted points are whole hundredths, which are short to write and quick to read
 PRECISION = 256  # of the table of halves, which then takes a third of the room in a zip
-JOIN_DIRECTIONS = 6
-NEIGHBOUR_LIST_SIZE = 14
+JOIN_DIRECTIONS = 5
+NEIGHBOUR_LIST_SIZE = 12
 SHARPENING, UNEXPECTED_SHARE = 1.5, 0.15
 SONORANTS = ("vowel", "glide", "liquid", "nasal")
 

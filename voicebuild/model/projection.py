@@ -13,7 +13,7 @@ from ..storage.parameters import PARTS, Effects
 from .clustering import selection_points
 
 HALVES = 2
-DIRECTIONS = 6  # for each half
+DIRECTIONS = 5  # for each half
 
 
 class Projection(NamedTuple):
