@@ -44,7 +44,7 @@ def main(folder: Path) -> int:
     _shrink_pipe(output)
     sys.setswitchinterval(0.001)  # the longest that a STOP waits for the making of speech
     # The server names a settings file. Any other caller gets only the marks that it sent.
-    speaker = Speaker(voice, output, repeat_marks=len(sys.argv) > 1)
+    speaker = Speaker(voice, output, for_server=len(sys.argv) > 1)
     threading.Thread(target=Module(voice.name, sys.stdin.buffer, speaker).serve, daemon=True).start()
     speaker.run()
     return 0

@@ -5,6 +5,7 @@ import os
 import queue
 import signal
 import threading
+import time
 import traceback
 from collections import deque
 from collections.abc import Iterator
@@ -27,6 +28,8 @@ STOP, PAUSE = b"703 STOP\n", b"704 PAUSE\n"
 # which Amharic seldom has. So the last one is repeated, or else one that means the start of the message.
 _SERVER_MARK, _START_MARK = "__spd_", Mark("__spd_-1000")
 _CHUNKS_BETWEEN_MARKS = 10
+# A busy server that is still tidying up after one stop ignores the next, and then waits for ever.
+_SECONDS_BETWEEN_STOPS = 0.04
 
 
 @dataclass(eq=False)
@@ -45,12 +48,13 @@ class _Abandoned(BaseException):
 class Speaker:
     """Every message gets one 701, and then one of 702, 703 and 704, and nothing after that."""
 
-    def __init__(self, voice: Voice, output: int, repeat_marks: bool) -> None:
-        self._voice, self._output, self._repeat_marks = voice, output, repeat_marks
+    def __init__(self, voice: Voice, output: int, for_server: bool) -> None:
+        self._voice, self._output, self._for_server = voice, output, for_server
         self._lock = threading.RLock()
         self._unfinished: deque[Message] = deque()  # the first has begun
         self._work: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._making: Message | None = None  # only while samples are computed, never while they are sent
+        self._next_stop = 0.0
         signal.signal(signal.SIGINT, self._abandon)
 
     def send(self, data: bytes) -> None:
@@ -69,9 +73,12 @@ class Speaker:
         for message in self._unfinished.copy():
             message.cancelled = True
         _thread.interrupt_main()
+        if self._for_server and self._unfinished:
+            time.sleep(max(0, self._next_stop - time.monotonic()))
+        self._next_stop = time.monotonic() + _SECONDS_BETWEEN_STOPS
         with self._lock:
             while self._unfinished:
-                if event == PAUSE and self._repeat_marks:
+                if event == PAUSE and self._for_server:
                     # The server misses a mark that it reaches at once, so it gets a little silence to play.
                     rate = self._voice.sample_rate
                     self.send(_audio(np.zeros(rate // 10), rate) + _mark(self._unfinished[0].resume_at))
@@ -134,7 +141,7 @@ class Speaker:
                 for start in range(0, len(event), CHUNK_SAMPLES):
                     yield _audio(event[start : start + CHUNK_SAMPLES], self._voice.sample_rate)
                     chunks += 1
-                    if self._repeat_marks and chunks % _CHUNKS_BETWEEN_MARKS == 0:
+                    if self._for_server and chunks % _CHUNKS_BETWEEN_MARKS == 0:
                         yield _mark(message.resume_at)
 
 
