@@ -76,6 +76,8 @@ def train(
                 types[usable], answers[usable], outputs, questions, phoneset, SPECTRUM_PENALTIES
             )
         expected = effects.predict(types, answers).reshape(units.spectra.shape)
+        # Only a stored model knows silence, and a resumed build must give what a fresh one does.
+        expected[types == 0] = units.spectra[types == 0]
         distance = (selection_points(units.spectra - expected) ** 2).sum(axis=1)
         kept, pause = without_outliers(units, usable, distance), _typical_pause(units)
         stretches = _stretches(alignments, np.where(kept, distance, np.inf).tolist())
