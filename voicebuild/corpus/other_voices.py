@@ -26,7 +26,8 @@ CAUTION = 1.2
 # In standard deviations along the line between two groups. One cloud cut in two gives about 3,
 # and a small one more by luck.
 LEAST_GAP, LEAST_GAP_AMONG_FEW, FEW_RECORDINGS = 4.0, 5.0, 50
-FEWEST_RECORDINGS = 6
+# With less, a few short sentences that share a rare sound pass for a voice.
+FEWEST_RECORDINGS, FEWEST_FRAMES = 6, 1500  # 24 s of speech
 
 _MOST_COMPARED = 1500  # recordings that define the groups; all are then sorted into them
 _SHARED_TEXT = 0.25  # of the runs of three letters
@@ -57,6 +58,8 @@ def find_other_voices(sounds: Sequence[Sound]) -> list[int]:
     if len(sounds) < FEWEST_RECORDINGS:
         return []
     prints = voiceprints([sound.levels for sound in sounds])
+    if prints.frames.sum() < FEWEST_FRAMES:
+        return []
     sample = np.unique(np.linspace(0, len(sounds) - 1, _MOST_COMPARED).round().astype(int))
     pairs = _Pairs(prints, [sound.text for sound in sounds], sample)
     groups = pairs.first_groups()
