@@ -50,23 +50,16 @@ def look_up(folder: Path, name: str, words: Sequence[str]) -> list[tuple[Syllabl
     return [_syllables(line) for line in lines]
 
 
-def read_texts(folder: Path, name: str, texts: Sequence[str]) -> list[list[Utterance]]:
-    """The utterances that Festival makes of each text, read as a file."""
-    with tempfile.TemporaryDirectory() as scratch:
-        paths = [Path(scratch, f"{index}.txt") for index in range(len(texts))]
-        for path, text in zip(paths, texts, strict=True):
-            path.write_bytes(f"{text}\n".encode())
-        lines = _ask(folder, name, words=[], texts=[str(path) for path in paths])
-    found: list[list[list[Word]]] = []
-    for line in lines:
+def read_texts(folder: Path, name: str, texts: Sequence[str]) -> list[Utterance]:
+    """The words that Festival makes of each text."""
+    found: list[list[Word]] = []
+    for line in _ask(folder, name, words=[], texts=texts):
         if line == "text":
             found.append([])
-        elif line == "utterance":
-            found[-1].append([])
         else:
             text, boundary, syllables = line.split("\t")
-            found[-1][-1].append(Word(text, _syllables(syllables), boundary=Boundary(int(boundary))))
-    return [[tuple(words) for words in utterances if words] for utterances in found]
+            found[-1].append(Word(text, _syllables(syllables), boundary=Boundary(int(boundary))))
+    return list(map(tuple, found))
 
 
 def _ask(folder: Path, name: str, words: Sequence[str], texts: Sequence[str]) -> list[str]:

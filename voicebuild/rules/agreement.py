@@ -38,8 +38,7 @@ def text_disagreements(
 ) -> Iterator[Problem]:
     """Words, syllables, stress and boundaries must all be the same."""
     theirs = festival.read_texts(folder, name, [sample.text for sample in texts])
-    for sample, utterances in zip(texts, theirs, strict=True):
-        spoken = [word for utterance in utterances for word in utterance]
+    for sample, spoken in zip(texts, theirs, strict=True):
         for our, their in zip_longest(front_end.words(sample.text), spoken):
             if not (our and their) or (our.syllables, our.boundary) != (their.syllables, their.boundary):
                 yield _disagreement(sample, our, their)

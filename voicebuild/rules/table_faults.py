@@ -17,7 +17,7 @@ from ..text import FrontEnd
 from ..text.pronounce.spelling import unmarked
 from ..text.pronounce.wordlists import Source
 from ..text.tables.compiler import assemble, read_grammar
-from ..text.tables.reading_faults import example_rows, reading_problems
+from ..text.tables.reading_faults import example_rows, example_text, reading_problems
 from ..text.tables.reading_tables import read_tables
 from ..text.tables.sources import CUES, HOMOGRAPHS, LEARNED, MY_WORDS, RECORD, VERBS, WORDS, Tables, kit_table
 from ..text.tables.stored import FOLDER
@@ -126,7 +126,8 @@ def _word_samples(tables: Tables) -> list[Sample]:
 
 
 def _text_samples(tables: Tables) -> list[Sample]:
-    samples = [Sample(row.example, row.path, row.line) for row in example_rows(read_tables(tables.path))]
+    rows = example_rows(read_tables(tables.path))
+    samples = [Sample(example_text(row), row.path, row.line) for row in rows]
     samples += [Sample(text, row.path, row.line) for text, row in example_phrases(tables)]
     return samples + [Sample(p.text, p.path, p.line) for p in read_prompts(PROMPTS)[0][:_PROMPTS_TRIED]]
 
