@@ -134,13 +134,22 @@ def test_the_check_finds_where_festival_disagrees(voice):
     assert "Festival disagrees on fendto: it says FE-nixd-to, Python FEN-dix-to." in done.stdout
 
 
-def test_damage_is_refused_with_or_without_a_checksum(voice):
+@pytest.mark.parametrize(
+    ("sound", "spoiled"),
+    [
+        (b'["o","u","We"', b'["o","?","We"'),
+        (b'"line_stop":', b'"line_stoq":'),
+        (b'"cardinal":[[', b'"cardinam":[['),
+        (b'"term","prefix"', b'"term","prefiy"'),
+    ],
+)
+def test_damage_is_refused_with_or_without_a_checksum(voice, sound, spoiled):
     path = voice / "lexicon" / "front_end.json"
-    damaged = path.read_bytes().replace(b'["o","u","We"', b'["o","?","We"')
+    damaged = path.read_bytes().replace(sound, spoiled)
     for data in (damaged, b"{" + damaged[SEAL_BYTES:]):
         path.write_bytes(data)
         with pytest.raises(InputError, match=r"front_end\.json: .*damaged"):
-            FrontEnd.from_voice(voice).words("ቮልቮዎች")
+            FrontEnd.from_voice(voice).words("ቮልቮዎች በ12 ብር")
 
 
 def test_an_update_renews_the_speaking_code_but_writes_through_no_link(voice, tmp_path):

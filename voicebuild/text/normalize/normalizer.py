@@ -1,6 +1,7 @@
 """The normaliser's face to the rest of the kit."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ from ...utterance import Boundary
 from .dictionary import Dictionary
 from .grammar import Language, Said
 from .passages import Passage, passages
-from .reader import Reader, moved
+from .reader import Guard, Reader, moved
 from .rules import BLANKS, BREAKS, MOST_PHRASE_WORDS, NO_MARKS, Rules
 from .style import USUAL, Style
 
@@ -57,13 +58,17 @@ class Normalizer:
         "terms.tsv",
     )
 
-    def __init__(self, rules: Rules, dictionary: Dictionary | None = None) -> None:
-        self.rules, self.dictionary = rules, dictionary or Dictionary()
+    def __init__(
+        self, rules: Rules, dictionary: Dictionary | None = None, guard: Guard = nullcontext
+    ) -> None:
+        self.rules, self.dictionary, self._guard = rules, dictionary or Dictionary(), guard
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any], dictionary: Dictionary | None = None) -> "Normalizer":
+    def from_json(
+        cls, data: Mapping[str, Any], dictionary: Dictionary | None = None, guard: Guard = nullcontext
+    ) -> "Normalizer":
         rules = Rules(**data)
-        return cls(rules, dictionary if rules.english else None)  # a voice of format 1 has no dictionary
+        return cls(rules, dictionary if rules.english else None, guard)  # format 1 has no dictionary
 
     def to_json(self) -> dict[str, Any]:
         return self.rules._asdict()
@@ -77,7 +82,7 @@ class Normalizer:
 
     def without_marks(self) -> "Normalizer":
         """The same for the eye: the words that the tables supply come unmarked. A writer's marks stay."""
-        return Normalizer(Rules(*_unmarked(list(self.rules))), self.dictionary)
+        return Normalizer(Rules(*_unmarked(list(self.rules))), self.dictionary, self._guard)
 
     def sentences(
         self, text: str, warn: Warn | None = None, style: Style = USUAL, spans: Sequence[Span] = ()
@@ -118,7 +123,7 @@ class Normalizer:
 
     def _reader(self, style: Style) -> Reader:
         style.check()
-        return Reader(self.language, style)
+        return Reader(self.language, style, self._guard)
 
     def _watcher(self, warn: Warn | None) -> Callable[[str], None]:
         """A function that warns of a text's unknown letters, of each only once."""

@@ -1,13 +1,16 @@
 """Reads one passage: tidies its pieces, decides what its Latin letters are, and applies the rules."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager
 from itertools import islice
 
 from .grammar import Language, Match, Matcher, Said
 from .pieces import Piece, blank_text
 from .rules import BLANKS, BREAKS, IN_NUMBERS, MOST_PASSAGE_BYTES, Words
 from .style import PUNCTUATION_MODES, Style
+
+Guard = Callable[[], AbstractContextManager[None]]  # may turn a failure into an error that names its cause
 
 _PART = 400  # characters
 _BETWEEN_WORDS = re.compile("[ሀ-ፚ]{2}[፡።](?=[ሀ-ፚ]{2})")
@@ -18,8 +21,8 @@ def moved(said: Iterable[Said], by: int) -> Iterable[Said]:
 
 
 class Reader:
-    def __init__(self, language: Language, style: Style) -> None:
-        self._language, self._style = language, style
+    def __init__(self, language: Language, style: Style, guard: Guard) -> None:
+        self._language, self._style, self._guard = language, style, guard
         self._rules, self._wording = language.rules, language.wording
         self._capitals = style.capitals != "never"
         modes = PUNCTUATION_MODES[1 : PUNCTUATION_MODES.index(style.punctuation) + 1]
@@ -34,9 +37,10 @@ class Reader:
         rules = self._rules
         for offset, character in enumerate(text):
             has_name = character in rules.spelling or character in rules.names
-            for plain in character if has_name else self._language.scanner.fold(character) or character:
-                words = [*self._wording.name(plain, self._capitals), "<phrase>"]
-                yield from (Said(word, offset) for word in words)
+            with self._guard():
+                for plain in character if has_name else self._language.scanner.fold(character) or character:
+                    words = [*self._wording.name(plain, self._capitals), "<phrase>"]
+                    yield from (Said(word, offset) for word in words)
 
     def lone_name(self, text: str) -> Words | None:
         """The name of the text's only character, if it has just one."""
@@ -45,9 +49,10 @@ class Reader:
         alone = text if text in self._rules.names else visible
         if alone not in self._rules.names and alone not in self._rules.spelling:
             return None
-        if alone in self._rules.terms.get("lone_number", ()):
-            return self._wording.spell(alone)
-        return self._wording.name(alone, self._capitals)
+        with self._guard():
+            if alone in self._rules.terms.get("lone_number", ()):
+                return self._wording.spell(alone)
+            return self._wording.name(alone, self._capitals)
 
     def read(self, text: str, first_rule: str = "") -> Iterator[Said]:
         """Words and breaks. `first_rule` is tried before the rule `text`."""
@@ -56,7 +61,8 @@ class Reader:
             # Text joined by ፡ alone can be one huge passage, whose first words should not wait for the rest.
             cut = _BETWEEN_WORDS.search(text, start + _PART) if len(text) > MOST_PASSAGE_BYTES else None
             end = cut.end() if cut else len(text)
-            yield from moved(self._read(text[start:end], first_rule), start)
+            with self._guard():
+                yield from moved(self._read(text[start:end], first_rule), start)
             start = end
 
     def _read(self, text: str, first_rule: str) -> Iterator[Said]:

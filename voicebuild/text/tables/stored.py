@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,13 +57,18 @@ def read_compiled(voice: Path) -> Compiled:
         fields = json.loads(data)
         if fields["format"] != _FORMAT:
             raise InputError.at(path, None, f"another release of voicebuild wrote this file. {_REMEDY}")
+        unchecked = None if is_sealed(data) else path
+        guard = partial(refusing_damage, unchecked)
+        normalizer = Normalizer.from_json(fields["normalizer"], Dictionary.of_voice(voice), guard)
+        if unchecked:
+            list(normalizer.sentences(""))  # looks at the tables that every text needs
         return Compiled(
             Grammar.from_json(fields["grammar"]),
             WordLists(*fields["lists"]),
-            Normalizer.from_json(fields["normalizer"], Dictionary.of_voice(voice)),
+            normalizer,
             fields["credits"],
             Homographs.from_json(*fields.get("homographs", ())),  # the first release had none
-            None if is_sealed(data) else path,
+            unchecked,
         )
 
 
