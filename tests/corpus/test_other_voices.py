@@ -69,7 +69,9 @@ def test_stand_in_recordings_are_one_voice(small_corpus):
 
 @settings(max_examples=15)
 @given(
-    st.lists(st.tuples(st.integers(1, 600), st.sampled_from([0, 3]), st.text("ሰላምጤና", max_size=6)), max_size=9)
+    st.lists(
+        st.tuples(st.integers(1, 600), st.sampled_from([0, 3]), st.text("ሰላምጤና", max_size=6)), max_size=9
+    )
 )
 def test_some_voice_is_always_kept(shapes):
     chance = np.random.default_rng(0)

@@ -116,3 +116,13 @@ def test_a_cut_in_the_middle_of_speech_is_a_warning(recordings):
         [fault] = audio_faults(Audio(part, rate))
         assert f"cut off at the {where}" in fault.message
         assert not fault.spoils
+
+
+@pytest.mark.parametrize("padding", [100, 300, 500])
+def test_a_codecs_padding_after_an_offset_is_no_cut(recordings, padding):
+    samples, rate = recordings[0]
+    centred = samples - np.median(samples)
+    padded = np.pad(centred + 4 * centred.std(), padding).astype(np.float32)
+    for end in range(0, 512, 128):
+        faults = audio_faults(Audio(padded[: len(padded) - min(end, padding)], rate))
+        assert [fault for fault in faults if fault.kind.startswith("cut")] == []

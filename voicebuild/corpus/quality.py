@@ -23,7 +23,7 @@ NO_SPEECH_DB = 10.0
 SPOILING_CLIPPING = 0.004
 AUDIBLE_CLIPPING = 0.0005
 SPOILING_SMEARED_CLIPPING = 0.005
-CUT_OFF_DB = -12.0  # the first or last frame, against the loud frames
+CUT_OFF_DB = -12.0  # the first or last two frames, against the loud frames
 
 OTHER_VOICE = "other_voice"  # a kind of fault that shows only beside other recordings
 
@@ -100,8 +100,9 @@ def measure_levels(audio: Audio) -> Levels | None:
     return Levels(
         _decibels(loud),
         _decibels(loud) - _decibels(floor),
-        _decibels(power[0] / loud),
-        _decibels(power[-1] / loud),
+        # One frame may hold only the step between an offset and a codec's padding.
+        _decibels(power[:2].min() / loud),
+        _decibels(power[-2:].min() / loud),
         power > loud / 100,
     )
 
