@@ -31,5 +31,7 @@ if [ "$(cat "$stamp" 2> /dev/null)" != "$wanted" ] || [ ! -x "$venv/bin/python" 
   fi
   (cd "$kit" && "$venv/bin/python" -m pip install --quiet --editable ".${extra:+[$extra]}" >&2) ||
     fail "The kit's dependencies could not be installed. Check the network, then run this again. On ARM, see docs/platforms.md."
+  # As pip does for an ordinary install. Where Python may not write bytecode, every start would compile the kit.
+  "$venv/bin/python" -m compileall -q "$kit/voicebuild" >&2 || true
   echo "$wanted" | tee "$stamp" > "$venv/.installed-"
 fi

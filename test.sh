@@ -4,6 +4,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")"
 source ./environment.sh dev
 export PATH=$venv/bin:$PATH
+unset PYTHONDONTWRITEBYTECODE # the tests start the kit hundreds of times
 ruff check
 ruff format --check
 mypy
