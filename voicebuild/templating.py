@@ -5,6 +5,8 @@ from contextlib import suppress
 import jinja2
 from jinja2.bccache import Bucket
 
+from .scratch import private_folder
+
 
 class _Compiled(jinja2.FileSystemBytecodeCache):
     def dump_bytecode(self, bucket: Bucket) -> None:
@@ -14,9 +16,6 @@ class _Compiled(jinja2.FileSystemBytecodeCache):
 
 
 def compiled_templates() -> jinja2.BytecodeCache | None:
-    """In a temporary folder that only this user can read, or nowhere if there is none."""
-    try:
-        # Change the number whenever an environment's options change, since those are compiled in.
-        return _Compiled(pattern="voicebuild-2-%s.cache")
-    except (OSError, RuntimeError):
-        return None
+    folder = private_folder()
+    # Change the number whenever an environment's options change, since those are compiled in.
+    return _Compiled(str(folder), "template-2-%s.cache") if folder else None

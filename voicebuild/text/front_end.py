@@ -36,7 +36,7 @@ class FrontEnd(Pronouncer):
         """The kit's tables and ICU's list, overlaid by the user's folder.
 
         `keep_edits_in` names a voice that is about to be built again: tables edited there still count.
-        `memo` is a file that makes the next load quicker.
+        `memo` is a file that makes the next load quicker; by default it is among the temporary files.
         """
         return cls.from_tables(find_tables(lexicon, keep_edits_in), memo)
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ import icu
 
 from ...errors import InputError, Problem
 from ...files import replace_file
+from ...scratch import private_folder
 from ...storage.checksums import check_seal, seal
 from ..pronounce.grammar import ALL_GEMINATES, Pattern
 from ..pronounce.pronouncer import Pronouncer
@@ -71,15 +73,20 @@ def parse_entry(pronouncer: Pronouncer, word: str) -> Entry:
 def build_lists(
     pronouncer: Pronouncer, tables: Tables, problems: list[Problem], memo: Path | None = None
 ) -> None:
-    """Fill the pronouncer's empty lists. `memo` is a file in which to keep the slow part for next time."""
-    lists, key = pronouncer.lists, _memo_key(tables) if memo else ""
+    """Fill the pronouncer's empty lists. The slow part is kept for next time: in `memo`, if that is given."""
+    lists, key = pronouncer.lists, _memo_key(tables)
+    if memo is None and (folder := private_folder()):
+        memo = folder / f"word-lists-{key[0]}.json"  # so that edited tables leave at most 16 files
     if memo and (remembered := _recall(memo, key)):
         for part, content in zip(lists, remembered, strict=True):
             part.update(content)  # type: ignore[attr-defined]
     else:
         _add_standard_lists(pronouncer, tables, problems)
         if memo and not problems:
-            replace_file(memo, seal(json.dumps({"key": key, "lists": lists}, ensure_ascii=False).encode()))
+            with suppress(OSError):  # a full disk is no reason to fail here
+                replace_file(
+                    memo, seal(json.dumps({"key": key, "lists": lists}, ensure_ascii=False).encode())
+                )
 
     for source, rows in word_rows(tables, with_kit=False):
         entries = parse_rows(rows, lambda row: parse_entry(pronouncer, row.word), problems)
@@ -111,7 +118,11 @@ def _add_standard_lists(pronouncer: Pronouncer, tables: Tables, problems: list[P
 
 
 def _memo_key(tables: Tables) -> str:
-    texts = [table.text for name, table in tables.by_name.items() if name not in (MY_WORDS, LEARNED)]
+    texts = [
+        f"{table.origin} {table.text}"
+        for name, table in tables.by_name.items()
+        if name not in (MY_WORDS, LEARNED)
+    ]
     texts += [kit_table(WORDS).text, kit_table(VERBS).text, icu_credit()]
     code = b"".join(path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     return hashlib.sha256("\0".join(texts).encode() + code).hexdigest()
