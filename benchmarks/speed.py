@@ -170,11 +170,16 @@ def main() -> None:
         prompts, voice, stock = copy_corpus(args.prompts, home / "corpus", 1), home / "voice", home / "stock"
         build = [*KIT, "build", prompts, "--out", voice]
 
+        def first_build(*options: str, watch_memory: bool = False) -> Cost:
+            for earlier in (voice, home / ".voice.build"):
+                shutil.rmtree(earlier, ignore_errors=True)
+            return run([*build, *options], watch_memory=watch_memory)
+
         # A draft on each side of the stock stages, since a machine's speed drifts.
-        drafts = [run([*build, "--cold", "--draft"]) for _ in range(2)]
+        drafts = [first_build("--draft") for _ in range(2)]
         stock_stages = build_stock_voice(voice, stock)
-        draft = sorted([*drafts, run([*build, "--cold", "--draft"])], key=lambda cost: cost.cpu)[1]
-        cold = run([*build, "--cold"], watch_memory=True)
+        draft = sorted([*drafts, first_build("--draft")], key=lambda cost: cost.cpu)[1]
+        cold = first_build(watch_memory=True)
         show_stages("Our stages on two cores, in seconds:", stage_seconds(cold.log))
         show_stages("The stock stages, in CPU seconds:", stock_stages)
         show("CPU of a cold build / the stock stages", cold.cpu, sum(stock_stages.values()))

@@ -19,6 +19,13 @@ def engines_of(folder):
     return Engines(folder, voice.front_end.phoneset, voice.sample_rate), voice.front_end.words(TEXT)
 
 
+def likeness_of_levels(*both):
+    """In tapered windows, since two renderings need not put their periods at the same times."""
+    length = min(map(len, both))
+    powers = [np.convolve(frame_power(samples[:length], 80), np.hanning(20) / 10) for samples in both]
+    return np.corrcoef(np.log(np.add(powers, 1e-5)))[0, 1]
+
+
 def test_a_draft_says_why_it_has_no_compact_engine(small_corpus):
     with pytest.raises(InputError, match="without --draft"):
         Voice(small_corpus / "voice").synthesize(TEXT, engine="compact")
@@ -50,10 +57,13 @@ def test_the_pieces_of_a_sentence_add_up_to_it(trained_voice, engine, rate):
     assert pieces[0].segments + [one for piece in pieces[1:] for one in piece.segments[1:]] == whole.segments
     assert all(abs(len(piece.samples) - piece.ends[-1] * engines.rate) <= 2 for piece in pieces)
     joined = np.concatenate([piece.samples for piece in pieces])
-    levels = [
-        np.log(frame_power(samples[: len(joined) - 9], 800) + 1e-5) for samples in (joined, whole.samples)
-    ]
-    assert np.corrcoef(*levels)[0, 1] > 0.95
+    likeness = {
+        late_ms: likeness_of_levels(np.roll(joined, late_ms * engines.rate // 1000), whole.samples)
+        for late_ms in (-20, 0, 20)
+    }
+    # Each piece has a search of its own, and in fast speech one other unit changes a whole frame.
+    assert likeness[0] > (0.9 if (engine, rate) == ("units", 3) else 0.95)
+    assert likeness[0] > max(likeness[-20], likeness[20])
 
 
 @pytest.mark.parametrize("engine", ["units", "compact"])
@@ -63,3 +73,11 @@ def test_fast_speech_takes_most_from_pauses_and_least_from_consonants(trained_vo
     shares = np.diff(fast.ends, prepend=0) / np.diff(usual.ends, prepend=0)
     kept = {segment.phone: share for segment, share in zip(usual.segments, shares, strict=True)}
     assert kept["pau"] < kept["a"] < 1 / 3 < kept["t"]
+
+
+def test_a_build_over_a_draft_keeps_none_of_its_rougher_models(small_corpus, trained_voice):
+    for name in ("parameters", "aligner"):
+        draft, full = (
+            voice / "model" / f"{name}.arrays" for voice in (small_corpus / "voice", trained_voice)
+        )
+        assert draft.read_bytes() != full.read_bytes()

@@ -47,6 +47,7 @@ RECIPES = {
 }
 DEFAULT_RECIPE = "mixtures"  # the best of these as measured by benchmarks/alignment.py
 DEFAULT_STEPS = RECIPES[DEFAULT_RECIPE]
+DRAFT_STEPS = (Step(), Step(4), Step(4))
 
 
 def train(

@@ -15,8 +15,9 @@ from .regression import LENGTH_PENALTIES, learn_effects
 from .tree_learner import Boosting, boost, with_rule
 from .unit_measures import Measured
 
-DURATION_BOOSTING = Boosting(trees=30, depth=7, least_leaf=5, step=0.2, prior=10)
-F0_BOOSTING = Boosting(trees=30, depth=5, least_leaf=20, step=0.2, prior=20)
+TREES, DRAFT_TREES = 30, 10  # for each of durations and F0
+DURATION_BOOSTING = Boosting(trees=TREES, depth=7, least_leaf=5, step=0.2, prior=10)
+F0_BOOSTING = Boosting(trees=TREES, depth=5, least_leaf=20, step=0.2, prior=20)
 MOST_EXAMPLES = 24_000  # more than this barely changes the trees
 
 # Listeners hear a geminate from 50 ms of added length if it is voiced, and 70 ms if not. A wider margin
@@ -49,13 +50,19 @@ class Examples(NamedTuple):
 
 
 def learn_prosody(
-    units: Measured, questions: Sequence[Question], table: Questions, stand_ins: IntArray, phoneset: PhoneSet
+    units: Measured,
+    questions: Sequence[Question],
+    table: Questions,
+    stand_ins: IntArray,
+    phoneset: PhoneSet,
+    trees: int = TREES,
 ) -> Prosody:
     examples, geminate_seconds = _examples(units, table, stand_ins), _learn_geminates(units, phoneset)
-    durations = _learn_durations(units, examples, questions, phoneset, geminate_seconds)
-    return Prosody(
-        durations, geminate_seconds, _learn_pauses(units), _learn_f0(units, examples, questions, phoneset)
+    durations = _learn_durations(
+        units, examples, questions, phoneset, geminate_seconds, DURATION_BOOSTING.with_trees(trees)
     )
+    f0 = _learn_f0(units, examples, questions, phoneset, F0_BOOSTING.with_trees(trees))
+    return Prosody(durations, geminate_seconds, _learn_pauses(units), f0)
 
 
 def _examples(units: Measured, table: Questions, stand_ins: IntArray) -> Examples:
@@ -92,6 +99,7 @@ def _learn_durations(
     questions: Sequence[Question],
     phoneset: PhoneSet,
     geminate_seconds: FloatArray,
+    boosting: Boosting,
 ) -> Durations:
     """Neither model asks about gemination, so the words of a minimal pair differ by just its length."""
     types, long = units.contexts[:, COLUMN["type"]], units.contexts[:, COLUMN["long"]]
@@ -100,7 +108,7 @@ def _learn_durations(
     seconds[np.array([phone.is_vowel for phone in phoneset])[types[rows]]] *= VOWEL_SHARE
     seconds[types[rows] == _weakest_vowel(units, phoneset)] *= WEAKEST_VOWEL_SHARE
     asked = np.flatnonzero([question.feature != "long" for question in questions])
-    trees, predicted = boost(answers, asked, np.sqrt(seconds), DURATION_BOOSTING)
+    trees, predicted = boost(answers, asked, np.sqrt(seconds), boosting)
     effects = learn_effects(
         types[rows], answers, np.sqrt(seconds), questions, phoneset, LENGTH_PENALTIES, ("type", "long")
     )
@@ -135,7 +143,7 @@ def _learn_pauses(units: Measured) -> FloatArray:
 
 
 def _learn_f0(
-    units: Measured, examples: Examples, questions: Sequence[Question], phoneset: PhoneSet
+    units: Measured, examples: Examples, questions: Sequence[Question], phoneset: PhoneSet, boosting: Boosting
 ) -> SummedTrees:
     voiced = np.array([phone.is_voiced for phone in phoneset])[units.contexts[:, COLUMN["type"]]]
     rows, answers = examples.where(voiced & (units.spectra[..., -1].mean(axis=1) > 0.6))
@@ -145,7 +153,7 @@ def _learn_f0(
         [question.feature not in ignored and question != is_statement for question in questions]
     )
     natural = units.log_f0[rows]
-    model, predicted = boost(answers, asked, natural, F0_BOOSTING)
+    model, predicted = boost(answers, asked, natural, boosting)
     model.values[1:] *= np.clip(
         F0_SPREAD * natural.std() / max(float(predicted.std()), 1e-6), 1, MOST_F0_GAIN
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import cho_factor, cho_solve
 
 from ..audio import BoolArray, FloatArray, IntArray
 from ..phoneset import PhoneSet
@@ -63,7 +64,7 @@ def learn_effects(
             unexplained = products[phones].sum(axis=0) - gram @ weights[phones[0]]
             varied = np.flatnonzero(gram.diagonal() > 1e-3)
             ridged = gram[varied][:, varied] + np.float32(penalty) * np.eye(len(varied), dtype=np.float32)
-            weights[np.ix_(phones, varied)] += np.linalg.inv(ridged) @ unexplained[varied]
+            weights[np.ix_(phones, varied)] += cho_solve(cho_factor(ridged), unexplained[varied])
     return Effects(asked.astype(np.int32), weights, offsets - (usual[:, None] @ weights)[:, 0])
 
 

@@ -93,6 +93,10 @@ class Boosting(NamedTuple):
     step: float
     prior: float  # imagined rows with no error in each leaf, which keep small leaves modest
 
+    def with_trees(self, trees: int) -> "Boosting":
+        """Fewer trees take longer steps."""
+        return self._replace(trees=trees, step=self.step * (self.trees / trees) ** 0.5)
+
 
 def boost(
     answers: BoolArray, asked: IntArray, values: FloatArray, how: Boosting

@@ -15,7 +15,7 @@ from ..storage.network import Network
 from ..storage.parameters import Acoustics, Parameters
 from ..utterance import Alignment
 from .clustering import cluster, selection_points, selection_spectra, without_outliers
-from .prosody import learn_prosody
+from .prosody import TREES, learn_prosody
 from .regression import SPECTRUM_PENALTIES, as_acoustics, learn_effects
 from .tree_learner import question_list
 from .unit_measures import CALM_SECONDS, Measured, joined
@@ -48,6 +48,7 @@ def train(
     phoneset: PhoneSet,
     jobs: int,
     earlier: Parameters | None = None,
+    prosody_trees: int = TREES,
 ) -> VoiceModel:
     units = joined(measured)
     recording = np.repeat(np.arange(len(measured), dtype=np.int32), [len(part.cuts) for part in measured])
@@ -97,7 +98,10 @@ def train(
     if earlier:
         (acoustics, database, festival), prosody = units_and_spectra(), earlier.prosody
     else:
-        tasks = (units_and_spectra, lambda: learn_prosody(units, questions, table, stand_ins, phoneset))
+        tasks = (
+            units_and_spectra,
+            lambda: learn_prosody(units, questions, table, stand_ins, phoneset, prosody_trees),
+        )
         (acoustics, database, festival), prosody = parallel_tasks(tasks, jobs)
     parameters = Parameters(list(phoneset.names), stand_ins, table, prosody, acoustics)
     return VoiceModel(questions, parameters, database, festival, back_off, reused=bool(earlier))

@@ -48,6 +48,5 @@ def build_voice(options: BuildOptions, *, jobs: int, cold: bool, progress: Progr
 def _read_text(options: BuildOptions, corpus: Corpus, workspace: Workspace) -> tuple[FrontEnd, Survey]:
     """The lexicon and each prompt's words."""
     corpus = choose_speaker(corpus, options.speaker)
-    edited_in, memo = workspace.voice if workspace.earlier else None, workspace.cache / "word_lists.json"
-    front_end = FrontEnd.load(options.lexicon, keep_edits_in=edited_in, memo=memo)
+    front_end = FrontEnd.load(options.lexicon, keep_edits_in=workspace.voice if workspace.earlier else None)
     return front_end, survey_corpus(corpus, front_end)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import align
-from ..align.training import DEFAULT_STEPS, train
+from ..align.training import DEFAULT_STEPS, DRAFT_STEPS, train
 from ..corpus.labels import Labels, to_alignment
 from ..errors import InputError
 from ..files import replacing
@@ -32,9 +32,10 @@ class _Trained(NamedTuple):
 
 def label(job: Job, corpus: Mapping[str, Take]) -> Labelling:
     keys = {id: job.cache.key(take.key, take.entry.words) for id, take in corpus.items()}
-    own_key = job.cache.key("aligner", job.options.learn, job.options.hold_out, list(job.front_end.phoneset))
     takes, phoneset = [take.key for take in corpus.values()], job.front_end.phoneset
-    earlier = _load(job.cache.path(own_key), takes)
+    for own_key in job.model_keys("aligner", job.options.learn, list(phoneset)):
+        if earlier := _load(job.cache.path(own_key), takes):
+            break
     known = dict(earlier.labelled) if earlier else {}
     new = [_recording(job, id, take) for id, take in corpus.items() if keys[id] not in known]
     job.progress.begin(
@@ -48,9 +49,10 @@ def label(job: Job, corpus: Mapping[str, Take]) -> Labelling:
     def advance(first: float, end: float) -> Callable[[float], None]:
         return lambda share: job.progress.advance(first + share * (end - first))
 
+    steps = DRAFT_STEPS if job.options.draft else DEFAULT_STEPS
     # Training gains least from more cores, so the other half is left to the analysis that runs beside it.
     trained = earlier or _Trained(
-        train(new, phoneset, DEFAULT_STEPS, max(1, job.jobs // 2), advance(0, training)),
+        train(new, phoneset, steps, max(1, job.jobs // 2), advance(0, training)),
         takes,
         list(keys.values()),
         {},

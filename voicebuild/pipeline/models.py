@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..model.prosody import DRAFT_TREES, TREES
 from ..model.unit_measures import Measured, measure
 from ..model.voice_model import VoiceModel, train
 from ..parallel import parallel_map
@@ -45,14 +46,21 @@ def model_voice(
     job: Job, alignments: Mapping[str, Alignment], measured: list[tuple[str, Measured]]
 ) -> VoiceModel:
     """The units are always clustered anew, so that every recording and correction counts."""
-    keys, own_key = [key for key, _ in measured], job.cache.key("parameters", job.options.hold_out)
-    earlier = job.cache.load(own_key, Learned)
-    reusable = earlier.parameters if earlier and mostly_shared(earlier.trained_on, keys) else None
-    model = train(alignments, [units for _, units in measured], job.front_end.phoneset, job.jobs, reusable)
+    keys, model_keys = [key for key, _ in measured], job.model_keys("parameters")
+    kept = (job.cache.load(key, Learned) for key in model_keys)
+    earlier = next((one for one in kept if one and mostly_shared(one.trained_on, keys)), None)
+    model = train(
+        alignments,
+        [units for _, units in measured],
+        job.front_end.phoneset,
+        job.jobs,
+        earlier.parameters if earlier else None,
+        DRAFT_TREES if job.options.draft else TREES,
+    )
     if earlier and model.reused:
         job.say_reused("duration, pitch and spectrum models", earlier.trained_on == keys)
     else:
-        job.cache.save(own_key, Learned(keys, model.parameters))
+        job.cache.save(model_keys[-1], Learned(keys, model.parameters))
     for phone, neighbour in model.back_off.items():
         job.notices.warn(f"The recordings have no usable {phone}, so the voice says {neighbour} instead.")
     return model

@@ -42,6 +42,7 @@ from .takes import Take, condition_corpus
 from .workspace import Workspace
 
 REVIEW_FILE = "etc/learned_review.tsv"
+LEAST_SECONDS_TO_SHARE = 1200  # of recordings: with less, forking for the last steps costs what it saves
 
 
 def run_stages(
@@ -112,6 +113,8 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
     options, front_end, folder = job.options, job.front_end, workspace.next_voice
     job.progress.begin("units", "Clustering the units, and learning durations and pitch")
     folder.mkdir()
+    seconds = sum(alignment.ends[-1] for alignment in speech.alignments.values())
+    shared = job if seconds > LEAST_SECONDS_TO_SHARE else job._replace(jobs=1)
     findings = align.findings(speech.alignments, front_end.pronounce) if options.learn else []
     learned = {finding.spelling: finding.marked for finding in findings}
 
@@ -122,9 +125,9 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
         write_runtime(folder)
         return voice_files.write_labels(folder, speech.alignments, speech.edited_labels)
 
-    measured = measure_corpus(job, speech.analyses, speech.alignments)
+    measured = measure_corpus(shared, speech.analyses, speech.alignments)
     model, label_digests = parallel_tasks(
-        [lambda: model_voice(job, speech.alignments, measured), write_text_and_recordings], job.jobs
+        [lambda: model_voice(shared, speech.alignments, measured), write_text_and_recordings], shared.jobs
     )
     model = model._replace(
         network=acoustic_model(job, speech.corpus, speech.analyses, measured, model.parameters)
@@ -161,4 +164,4 @@ def _make_voice(job: Job, workspace: Workspace, speech: _Speech) -> None:
         write_units(folder, options.name, model, front_end.phoneset, options.sample_rate)
         write_voice_scheme(folder, manifest, model, front_end.phoneset, phrasing)
 
-    parallel_tasks([write_python_voice, write_festival_voice], job.jobs)
+    parallel_tasks([write_python_voice, write_festival_voice], shared.jobs)

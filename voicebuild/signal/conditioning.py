@@ -55,9 +55,13 @@ def _without_offset(audio: Audio) -> FloatArray:
     return samples
 
 
+def _usual_size(least: int) -> int:
+    """Few different sizes, since planning a transform costs as much as doing it."""
+    return fast_size(-(-least // SIZE_STEP)) * SIZE_STEP
+
+
 def _without_rumble_and_hum(samples: FloatArray, rate: int) -> FloatArray:
-    # Few different sizes, since planning a transform costs as much as doing it.
-    size = fast_size(-(-(len(samples) + rate // 4) // SIZE_STEP)) * SIZE_STEP
+    size = _usual_size(len(samples) + rate // 4)
     spectrum = rfft(samples, size)
     low = spectrum[: fast_size(int(HUM_BAND_HZ * size / rate)) + 1]
     hz = np.arange(len(low)) * (rate / size)
@@ -79,9 +83,9 @@ def _hum(band: FloatArray, rate: float) -> FloatArray:
     quiet = np.resize(np.repeat(is_quiet, width), len(band))
     if quiet.sum() < 0.25 * rate:
         return hum
-    size = fast_size(8 * len(band))
+    size = _usual_size(7 * len(band))
     spectrum = rfft(band * quiet, size)
-    strength = np.abs(spectrum) ** 2
+    strength = np.square(spectrum.real) + np.square(spectrum.imag)
     bins_per_hz = size / rate
     lines = {mains * n for mains in MAINS_HZ for n in range(1, int((HUM_BAND_HZ - 30) / mains) + 1)}
     for line in sorted(lines):
