@@ -7,7 +7,9 @@ export PATH=$venv/bin:$PATH
 unset PYTHONDONTWRITEBYTECODE # the tests start the kit hundreds of times
 ruff check
 ruff format --check
-mypy
+mypy &
+types=$!
 lint-imports --no-cache
 voicebuild rules --check
+wait "$types"
 OPENBLAS_NUM_THREADS=1 pytest -q --numprocesses auto --dist worksteal "$@"

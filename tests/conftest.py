@@ -9,6 +9,9 @@ from voicebuild.locks import locked
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
+# Festival's own heap of ten million cells takes longer to set up than most tests take to speak.
+os.environ.setdefault("SIODHEAPSIZE", "2000000")
+
 SMALL_CORPUS_SIZE = 24
 
 

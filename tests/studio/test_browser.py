@@ -12,13 +12,14 @@ from playwright.sync_api import expect
 from voicebuild import Voice, resources
 from voicebuild.corpus.prompts import read_prompts
 from voicebuild.corpus.recordings import load_audio
+from voicebuild.storage.wavfile import write_wav
 from voicebuild.studio.listening.ratings import read_ratings
 from voicebuild.studio.messages import catalogue
 
 AMHARIC = catalogue("am")
 RATE = 44100  # of Chromium's fake microphone
 LEAD_SECONDS = 0.8  # its file starts to play while the page is still opening it
-RECORDED = 11
+RECORDED, BY_MICROPHONE = 11, 3  # the microphone takes real time, so the others are files made elsewhere
 
 
 def press_until(page, key, selector, text):
@@ -93,7 +94,7 @@ def test_from_an_empty_folder_through_the_microphone_to_a_packed_voice(
     listed = read_prompts(resources.PROMPTS)[0]
     prompts = sorted(sorted(listed, key=lambda prompt: len(prompt.text))[:RECORDED])
     readings = read_aloud([prompt.text for prompt in prompts])
-    for first, last in ((0, 2), (2, RECORDED)):
+    for first, last in ((0, 2), (2, BY_MICROPHONE)):
         with serve() as address:
             page.goto(address)
             expect(page.locator("#tally")).to_contain_text(f"{first} of")
@@ -105,6 +106,10 @@ def test_from_an_empty_folder_through_the_microphone_to_a_packed_voice(
                 expect(page.locator("#prompt")).to_have_text(prompt.text)
                 record_whole(page, chromium, audio, home / "wav" / f"{prompt.id}.wav")
             press_until(page, "ArrowLeft", "#position", f"Prompt {listed.index(prompt)} of")
+    for prompt, audio in zip(prompts[BY_MICROPHONE:], readings[BY_MICROPHONE:], strict=True):
+        write_wav(
+            home / "wav" / f"{prompt.id}.wav", audio._replace(samples=np.pad(audio.samples, audio.rate // 2))
+        )
 
     with serve() as address:
         page.goto(address)
@@ -117,7 +122,8 @@ def test_from_an_empty_folder_through_the_microphone_to_a_packed_voice(
         press_until(page, "Enter", "#status", AMHARIC["build.cancelled"])
         go_by_keyboard(page, AMHARIC["build.draft"])
         expect(page.get_by_role("progressbar")).to_be_visible()
-        expect(page.locator("#status")).to_have_text(AMHARIC["build.done"], timeout=180_000)
+        expect(page.locator("#cancel")).to_be_disabled(timeout=180_000)
+        expect(page.locator("#status")).to_have_text(AMHARIC["build.done"])
         expect(page.locator("#hear")).to_be_focused()
         with page.expect_response("**/sample.wav") as sample:
             page.keyboard.press("Enter")

@@ -1,8 +1,11 @@
-"""Each fault that `rules --check` promises to catch, with its file and line."""
+"""Each fault that `rules --check` promises to catch, with its file and line.
+
+test.sh runs the check on the kit's own tables.
+"""
 
 import pytest
 
-from support import require_program, voicebuild
+from support import voicebuild
 from voicebuild.errors import InputError
 from voicebuild.festvox import festival
 from voicebuild.rules.table_faults import check_rules
@@ -24,13 +27,6 @@ def unreported(expected, found):
         for place, message in expected.items()
         if not any(line.startswith(f"{place}: ") and message in line for line in found)
     ]
-
-
-def test_the_kits_own_tables_are_sound_and_festival_agrees():
-    require_program("festival")
-    done = voicebuild("rules", "--check")
-    assert (done.returncode, done.stdout) == (0, "")
-    assert "Festival was compared with Python" in done.stderr
 
 
 def test_without_festival_the_check_says_what_it_left_out(edit):
