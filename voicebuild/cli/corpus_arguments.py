@@ -33,7 +33,11 @@ def add_corpus_arguments(parser: argparse.ArgumentParser, *, with_phones: bool =
         reading.add_argument(
             "--phones", action="store_true", help="each prompt is a string of any phones, pau being silence"
         )
-    add(
+    add_jobs_argument(parser)
+
+
+def add_jobs_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
         "--jobs",
         type=positive_integer,
         default=available_cores(),

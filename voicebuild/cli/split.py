@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from ..parallel import available_cores
 from ..progress import Progress
 from ..split.chapter import STAGES, find_clips
 from ..split.corpus_folder import CorpusFolder
 from ..text import FrontEnd
-from .console import positive_integer, tell
+from .console import tell
+from .corpus_arguments import add_jobs_argument
 
 MOST_TOLD = 40  # of each kind; the rest are only in the file
 
@@ -26,13 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--times", type=Path, metavar="FILE", help="labels without text: one for each sentence of TEXT")
     add("--replace", action="store_true", help="replace the sentences of an earlier split of this recording")
     add("--lexicon", type=Path, metavar="DIR", help="your own words and tables, laid over the kit's")
-    add(
-        "--jobs",
-        type=positive_integer,
-        default=available_cores(),
-        metavar="N",
-        help="cores to use (default: all)",
-    )
+    add_jobs_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
