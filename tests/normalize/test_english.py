@@ -16,7 +16,7 @@ from voicebuild.text.normalize.dictionary import DICTIONARY_FILE, Dictionary
         ("Please wait", "ፕሊዝ ዌይት"),
         ("push button", "ፑሽ በተን"),
         ("New", "ኒው"),
-        ("BIG SALE ዛሬ", "ቢግ ሴል ዛሬ"),
+        ("BIG GAME ነገ", "ቢግ ጌም ነገ"),
         ("IMF USA", "አይ ኤም ኤፍ ዩ ኤስ ኤ"),
         ("saveFileAs", "ሴቭ ፋይል አዝ"),
         ("XMLReader", "ኤክስ ኤም ኤል ሪደር"),
